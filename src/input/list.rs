@@ -1,0 +1,90 @@
+//! Lists such as `3,4,6`, `3..8` and `0.8..1:0.01`. Both ends count, and steps are exact decimals.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::limits;
+
+const PLACES: u32 = 18;
+
+/// A non-negative decimal with up to 18 places, held exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Decimal(pub(crate) u128);
+
+impl Decimal {
+    pub(crate) const ONE: Self = Self(10u128.pow(PLACES));
+}
+
+impl FromStr for Decimal {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let text = text.trim();
+        let (whole, places) = text.split_once('.').unwrap_or((text, ""));
+        let digits = || whole.bytes().chain(places.bytes());
+        if digits().next().is_none() || !digits().all(|byte| byte.is_ascii_digit()) {
+            return Err(format!("`{text}` is not a non-negative decimal number"));
+        }
+        if whole.len() > 19 || places.len() > PLACES as usize {
+            return Err(format!("`{text}` has too many digits"));
+        }
+        let number = digits().fold(0, |number, digit| 10 * number + u128::from(digit - b'0'));
+        Ok(Self(number * 10u128.pow(PLACES - places.len() as u32)))
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = format!("{}.{:018}", self.0 / Self::ONE.0, self.0 % Self::ONE.0);
+        f.pad(text.trim_end_matches('0').trim_end_matches('.'))
+    }
+}
+
+/// The values of a list as text, in order. An item that is no range is passed through.
+pub(crate) fn expand(list: &str) -> Result<Vec<String>, String> {
+    let mut values = Vec::new();
+    for item in list.split(',').map(str::trim) {
+        let Some((first, rest)) = item.split_once("..") else {
+            values.push(item.to_owned());
+            continue;
+        };
+        let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
+        let [first, last, step]: [Decimal; 3] = [first.parse()?, last.parse()?, step.parse()?];
+        if last < first || step.0 == 0 {
+            return Err(format!("the range `{item}` must rise, by a step above 0"));
+        }
+        if !rest.contains(':') && (last.0 - first.0) % step.0 != 0 {
+            return Err(format!("the range `{item}` needs a step, as in `{item}:0.01`"));
+        }
+        let count = (last.0 - first.0) / step.0 + 1;
+        if count + values.len() as u128 > limits::LIST_VALUES as u128 {
+            return Err(format!("`{item}` has {count} values; the limit for a list is {}", limits::LIST_VALUES));
+        }
+        values.extend((0..count).map(|index| Decimal(first.0 + index * step.0).to_string()));
+    }
+    Ok(values)
+}
+
+/// The values of a list, each parsed.
+pub(crate) fn parse<T: FromStr<Err: fmt::Display>>(list: &str) -> Result<Vec<T>, String> {
+    expand(list)?.iter().map(|value| value.parse().map_err(|error| format!("`{value}`: {error}"))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranges_include_both_ends_without_rounding() {
+        assert_eq!(parse::<usize>("2, 4..6,10..20:5").unwrap(), [2, 4, 5, 6, 10, 15, 20]);
+        let deltas = expand("0.8..1:0.01").unwrap();
+        assert_eq!((deltas.len(), &*deltas[7], &*deltas[20]), (21, "0.87", "1"));
+    }
+
+    #[test]
+    fn senseless_lists_are_refused() {
+        for list in ["", "3,", "5..3", "1..2:0", "1..", "a..b", "1..9999999999", "1..2:-1", "0.8..1", "2.5"] {
+            assert!(parse::<usize>(list).is_err(), "{list}");
+        }
+    }
+}
