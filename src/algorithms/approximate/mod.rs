@@ -1,0 +1,10 @@
+//! Deterministic and polynomial-time approximations.
+
+use std::sync::Arc;
+
+use super::Algorithm;
+
+/// This group's lines of the registry.
+pub(super) fn all() -> Vec<Arc<dyn Algorithm>> {
+    vec![]
+}

@@ -1,0 +1,218 @@
+//! What an algorithm is given, and what it owes in return.
+
+use serde::{Deserialize, Serialize};
+
+use super::Deadline;
+use crate::formula::{Delta, Formula, Problem};
+use crate::input::options::{OptionSpec, Options};
+
+/// An algorithm for some of the four problems.
+///
+/// It need not check its answer or handle degenerate clauses: [`Solver`](super::Solver) does both.
+pub trait Algorithm: Send + Sync {
+    /// Its name, problems, options and unit of work.
+    fn info(&self) -> Info;
+
+    /// The base c of the worst-case bound cⁿ in the literature, if there is one for this setting.
+    fn published_base(&self, _setting: &Setting) -> Option<f64> {
+        None
+    }
+
+    /// The base that this implementation guarantees, where its codes or subroutines fall short of the published ones.
+    fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {
+        self.published_base(setting)
+    }
+
+    /// Refuses, with the reason, what it cannot hold. This is asked before any work starts, so it must be quick.
+    fn check(&self, _setting: &Setting, _shape: &Shape) -> Result<(), String> {
+        Ok(())
+    }
+
+    /// Builds and caches what every formula of this size shares, such as covering codes, before the clock starts.
+    fn prepare(&self, _task: &Task) {}
+
+    /// Runs until it is done or the task's deadline has passed.
+    fn solve(&self, task: &Task) -> Result<Answer, String>;
+}
+
+/// What an algorithm promises when it is given the time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The right verdict or an optimum, always.
+    Exact,
+    /// A solution with high probability if there is one, and never a refutation.
+    RandomSearch,
+    /// δ times the optimum, always.
+    Approximation,
+    /// δ times the optimum, with high probability.
+    RandomApproximation,
+    /// A ratio of its own, always; it takes no δ.
+    FixedRatio,
+    /// A ratio of its own in expectation; it takes no δ.
+    RandomFixedRatio,
+}
+
+impl Kind {
+    pub(crate) fn takes_delta(self) -> bool {
+        matches!(self, Self::Approximation | Self::RandomApproximation)
+    }
+
+    pub(crate) fn is_randomized(self) -> bool {
+        matches!(self, Self::RandomSearch | Self::RandomApproximation | Self::RandomFixedRatio)
+    }
+}
+
+/// An algorithm's entry in the registry.
+#[derive(Clone, Debug)]
+pub struct Info {
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
+    pub(crate) problems: Vec<Problem>,
+    pub(crate) work_unit: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) options: Vec<OptionSpec>,
+}
+
+impl Info {
+    /// `work_unit` is what [`Answer::new`] counts, in the plural.
+    pub fn new(name: &str, kind: Kind, problems: &[Problem], work_unit: &'static str) -> Self {
+        Self { name: name.into(), kind, problems: problems.into(), work_unit, summary: "", options: Vec::new() }
+    }
+
+    /// One line for `list`: what it does and whose it is.
+    pub fn summary(self, summary: &'static str) -> Self {
+        Self { summary, ..self }
+    }
+
+    /// Declares an option.
+    pub fn option(mut self, option: OptionSpec) -> Self {
+        self.options.push(option);
+        self
+    }
+}
+
+/// What a bound depends on.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Setting<'a> {
+    /// One of the algorithm's problems.
+    pub problem: Problem,
+    /// The length of the longest clause.
+    pub k: usize,
+    /// Present exactly when the algorithm's kind takes one.
+    pub delta: Option<Delta>,
+    /// The algorithm's options.
+    pub options: &'a Options,
+}
+
+/// The size of a formula, which is known before the formula is.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Shape {
+    /// n.
+    pub variables: usize,
+    /// m.
+    pub clauses: usize,
+    /// The sum of the weights, or a ceiling on it.
+    pub total_weight: u64,
+}
+
+impl Shape {
+    pub(crate) fn of(formula: &Formula) -> Self {
+        Self { variables: formula.variables(), clauses: formula.len(), total_weight: formula.total_weight() }
+    }
+}
+
+/// One run.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Task<'a> {
+    /// Every clause has positive weight and distinct variables, and can both hold and fail. There may be no clause and
+    /// no variable.
+    pub formula: &'a Formula,
+    /// One of the algorithm's problems.
+    pub problem: Problem,
+    /// Present exactly when the algorithm's kind takes one.
+    pub delta: Option<Delta>,
+    /// A score that is known to be reachable. An approximation that meets it may stop; a randomized one goes on past
+    /// its usual budget until it does.
+    pub target: Option<u64>,
+    /// The source of all randomness.
+    pub seed: u64,
+    /// For a randomized algorithm, the number of tries in place of its own budget. It is at least 1.
+    pub tries: Option<u64>,
+    /// When to stop.
+    pub deadline: Deadline,
+    /// How many threads it may use. Value and work must not depend on this.
+    pub threads: usize,
+    /// The algorithm's options.
+    pub options: &'a Options,
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn setting(&self) -> Setting<'a> {
+        Setting { problem: self.problem, k: self.formula.width(), delta: self.delta, options: self.options }
+    }
+}
+
+/// What a run claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The assignment satisfies every clause.
+    Satisfiable,
+    /// No assignment does.
+    Unsatisfiable,
+    /// No assignment scores more than this one.
+    Optimal,
+    /// The algorithm ran as far as its guarantee asks.
+    Approximate,
+    /// Nothing is claimed. On a MAX problem the assignment is the best so far.
+    Unknown,
+}
+
+/// What an algorithm returns.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub(crate) status: Status,
+    pub(crate) assignment: Option<Vec<bool>>,
+    pub(crate) work: u64,
+    pub(crate) timed_out: bool,
+    pub(crate) claimed_value: Option<u64>,
+    pub(crate) details: serde_json::Map<String, serde_json::Value>,
+    /// CPU time spent in another process, which replaces the calling thread's.
+    pub(crate) child_cpu: Option<std::time::Duration>,
+}
+
+impl Answer {
+    /// A run that ended by itself after `work` units. A MAX problem always needs an assignment.
+    pub fn new(status: Status, assignment: Option<Vec<bool>>, work: u64) -> Self {
+        Self {
+            status,
+            assignment,
+            work,
+            timed_out: false,
+            claimed_value: None,
+            details: Default::default(),
+            child_cpu: None,
+        }
+    }
+
+    /// A run that the deadline ended. On a MAX problem `best` is its best assignment so far.
+    pub fn timed_out(best: Option<Vec<bool>>, work: u64) -> Self {
+        Self { timed_out: true, ..Self::new(Status::Unknown, best, work) }
+    }
+
+    /// The score that the algorithm computed for its assignment, which the plain scorer must confirm.
+    pub fn claiming(self, value: u64) -> Self {
+        Self { claimed_value: Some(value), ..self }
+    }
+
+    /// Adds an entry to the run's `details`.
+    pub fn detail(mut self, key: &str, value: impl Serialize) -> Self {
+        self.details.insert(key.into(), serde_json::to_value(value).unwrap_or_default());
+        self
+    }
+}

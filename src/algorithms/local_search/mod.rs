@@ -1,0 +1,10 @@
+//! Deterministic local search over covering codes.
+
+use std::sync::Arc;
+
+use super::Algorithm;
+
+/// This group's lines of the registry.
+pub(super) fn all() -> Vec<Arc<dyn Algorithm>> {
+    vec![]
+}

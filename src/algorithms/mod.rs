@@ -1,0 +1,51 @@
+//! The algorithms, the trait that they share, and the one registry that lists them.
+
+pub(crate) mod approximate;
+#[cfg(test)]
+mod conformance;
+mod contract;
+mod deadline;
+pub(crate) mod exact;
+pub(crate) mod exhaustive;
+pub(crate) mod local_search;
+mod solver;
+pub(crate) mod vector;
+pub(crate) mod walks;
+
+use std::sync::Arc;
+
+pub use contract::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
+pub use deadline::Deadline;
+pub use solver::{Request, Solution, SolveError, Solver};
+
+/// The algorithms that commands and experiments can name.
+#[derive(Clone)]
+pub struct Registry(Vec<Solver>);
+
+impl Registry {
+    /// Every algorithm of this crate.
+    pub fn built_in() -> Self {
+        let groups = [local_search::all(), walks::all(), exhaustive::all(), exact::all(), approximate::all()];
+        Self(groups.into_iter().flatten().map(Solver::new).collect())
+    }
+
+    /// Adds an algorithm of your own. Panics if its name is taken.
+    pub fn with(mut self, algorithm: impl Algorithm + 'static) -> Self {
+        let solver = Solver::new(Arc::new(algorithm));
+        assert!(self.solver(solver.name()).is_err(), "there is already an algorithm named {}", solver.name());
+        self.0.push(solver);
+        self
+    }
+
+    /// The algorithm called `name`, with its default options.
+    pub fn solver(&self, name: &str) -> Result<Solver, SolveError> {
+        let unknown =
+            || SolveError::Refused(crate::input::unknown_name("algorithm", name, self.solvers().map(Solver::name)));
+        self.solvers().find(|solver| solver.name() == name).cloned().ok_or_else(unknown)
+    }
+
+    /// Every algorithm, with its default options.
+    pub fn solvers(&self) -> impl Iterator<Item = &Solver> {
+        self.0.iter()
+    }
+}

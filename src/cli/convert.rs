@@ -1,0 +1,50 @@
+//! `naebench convert`.
+
+use std::process::ExitCode;
+
+use anyhow::{Context, ensure};
+
+use super::arguments::FormulaFile;
+use crate::formula::Problem;
+use crate::formula::read::PROBLEM_COMMENT;
+use crate::formula::write::{Dialect, write_dimacs};
+
+/// Print an NAE formula or a graph as plain CNF or WCNF, for any other solver
+#[derive(clap::Args)]
+#[command(
+    after_help = "Each NAE clause becomes itself and its negation, so every assignment falsifies the same weight \
+    as before. A sat or max-sat formula is only rewritten.\n\nExample:\n  naebench convert formula.cnf --problem nae | cadical"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    input: FormulaFile,
+    /// The output's dialect [default: cnf for a decision, wcnf for a MAX problem]
+    #[arg(long, value_parser = ["cnf", "wcnf", "wcnf-2022"])]
+    format: Option<String>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let (document, problem) = args.input.open(&Problem::ALL)?;
+    let dialect = match args.format.as_deref() {
+        Some("wcnf-2022") => Dialect::Wcnf2022,
+        Some("wcnf") => Dialect::Wcnf,
+        None if problem.is_max() => Dialect::Wcnf,
+        _ => Dialect::Cnf,
+    };
+    let given = &document.formula;
+    ensure!(
+        dialect != Dialect::Cnf || !problem.is_max() || given.is_unweighted(),
+        "{}: cnf would lose its weights; use wcnf",
+        document.name
+    );
+    let plain = if problem.is_nae() { &given.with_conjugates().context(document.name.clone())? } else { given };
+    let plain_problem = if problem.is_max() || dialect != Dialect::Cnf { Problem::MaxSat } else { Problem::Sat };
+    let mut comment = format!("{PROBLEM_COMMENT}{plain_problem}\nconverted from {problem}");
+    if plain_problem.is_max() {
+        let total = given.total_weight();
+        comment += &format!("\nits value is {total} less the falsified weight");
+        comment +=
+            &document.cut(total).map(|cut| format!("\nits cut is {cut} less the falsified weight")).unwrap_or_default();
+    }
+    super::print(|out| write_dimacs(out, plain, dialect, &comment))
+}

@@ -1,0 +1,53 @@
+//! `naebench generate`.
+
+use std::process::ExitCode;
+
+use anyhow::Error;
+
+use super::arguments::key_value;
+use crate::formula::Problem;
+use crate::formula::read::PROBLEM_COMMENT;
+use crate::formula::write::{Dialect, write_dimacs};
+use crate::generate::{Family, Recipe};
+
+/// Print a formula of a family, as DIMACS
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  naebench generate planted --k 3 --n 40 --density 2.5 --seed 7 > planted.cnf")]
+pub(super) struct Args {
+    /// A name from `naebench list`, or a family file
+    family: String,
+    /// Literals per clause
+    #[arg(long)]
+    k: usize,
+    /// Variables
+    #[arg(long)]
+    n: usize,
+    /// Clauses per variable [default: the family's]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    density: Option<f64>,
+    /// nae, max-nae, sat or max-sat [default: nae; sat for critical]
+    #[arg(long, value_name = "P")]
+    problem: Option<Problem>,
+    /// The source of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// An option of the family; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_value)]
+    set: Vec<(String, String)>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let Args { k, n, seed, .. } = args;
+    let mut family = Family::load(&args.family).map_err(Error::msg)?;
+    args.set.iter().try_for_each(|(key, value)| family.set(key, value)).map_err(Error::msg)?;
+    let problem = args.problem.unwrap_or(family.default_problem());
+    let recipe = Recipe::new(&family, problem, k, n, args.density).map_err(Error::msg)?;
+    // The recipe names the model, which is a built-in family too, so that it works without the family file.
+    let model = recipe.definition().replace(' ', " --set ");
+    let density = recipe.density.map(|density| format!(" --density {density}")).unwrap_or_default();
+    let comment = format!(
+        "naebench generate {model} --problem {problem} --k {k} --n {n}{density} --seed {seed}\n{PROBLEM_COMMENT}{problem}"
+    );
+    let formula = recipe.generate(seed).formula;
+    super::print(|out| write_dimacs(out, &formula, Dialect::lossless(&formula), &comment))
+}

@@ -1,0 +1,85 @@
+//! The command line: argument parsing and printing, one file a command.
+
+mod arguments;
+mod bounds;
+mod convert;
+mod generate;
+mod solve;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::Registry;
+
+/// Reproduce and measure the algorithms of "The Curse and Blessing of Not-All-Equal in k-Satisfiability".
+#[derive(Parser)]
+#[command(name = "naebench", version, after_help = "Example:\n  naebench reproduce")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Bounds(bounds::Args),
+    Generate(generate::Args),
+    Solve(solve::Args),
+    Convert(convert::Args),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(naebench completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the `naebench` command line over the algorithms of `registry`. The first argument is the program's name.
+pub fn run(registry: &Registry, arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(usage) => {
+            _ = usage.print();
+            return ExitCode::from(usage.exit_code() as u8);
+        }
+    };
+    match dispatch(cli.command, registry) {
+        Ok(code) => code,
+        Err(error) => {
+            note(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(command: Command, registry: &Registry) -> anyhow::Result<ExitCode> {
+    match command {
+        Command::Bounds(args) => bounds::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Solve(args) => solve::run(args, registry),
+        Command::Convert(args) => convert::run(args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "naebench", &mut script);
+            print(|out| out.write_all(&script))
+        }
+    }
+}
+
+type Stdout = io::BufWriter<io::StdoutLock<'static>>;
+
+/// Writes to the standard output. A reader that has seen enough and closed the pipe is no error.
+fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> anyhow::Result<ExitCode> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => anyhow::bail!("standard output: {error}"),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
+/// Writes a line to the standard error, which unlike `eprintln!` survives a closed pipe.
+fn note(line: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "{line}");
+}

@@ -1,0 +1,143 @@
+//! `naebench solve`.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::arguments::{AlgorithmChoice, FormulaFile, available_threads, seconds, thread_count};
+use crate::formula::read::Document;
+use crate::{Lit, Registry, Request, Solution, Solver, Status};
+
+/// Run one algorithm on one file
+#[derive(clap::Args)]
+#[command(
+    after_help = "Exit codes: 10 satisfiable or approximate, 20 unsatisfiable, 30 optimal, 0 unknown, 1 error, 2 wrong usage.\n\n\
+    Example:\n  naebench generate random --k 3 --n 30 | naebench solve - --algorithm liu-nae"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    input: FormulaFile,
+    #[command(flatten)]
+    choice: AlgorithmChoice,
+    /// The tries of a randomized algorithm, in place of its own budget
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    tries: Option<u64>,
+    /// Stop after this long; a MAX algorithm then gives its best so far, with no guarantee
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
+    /// Threads for exhaustive search [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    threads: Option<usize>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
+    let (solver, delta) = args.choice.resolve(registry)?;
+    let (document, problem) = args.input.open(&solver.info.problems)?;
+    if args.tries.is_some() && !solver.info.kind.is_randomized() {
+        super::note(format_args!("warning: {} is deterministic, so --tries has no effect", solver.name()));
+    }
+    let threads = args.threads.unwrap_or_else(available_threads);
+    let request = Request {
+        delta,
+        seed: args.choice.seed,
+        tries: args.tries,
+        timeout: args.timeout,
+        threads,
+        ..Request::new(problem)
+    };
+    let solution = solver.solve(&document.formula, &request)?;
+    let run = Run { solver: &solver, document: &document, request: &request, solution: &solution };
+    super::print(|out| if args.json { writeln!(out, "{}", run.json()) } else { run.write_lines(out) })?;
+    Ok(ExitCode::from(match solution.status {
+        Status::Satisfiable | Status::Approximate => 10,
+        Status::Unsatisfiable => 20,
+        Status::Optimal => 30,
+        Status::Unknown => 0,
+    }))
+}
+
+struct Run<'a> {
+    solver: &'a Solver,
+    document: &'a Document,
+    request: &'a Request,
+    solution: &'a Solution,
+}
+
+impl Run<'_> {
+    fn literals(&self) -> Option<Vec<i32>> {
+        let values = self.solution.assignment.as_ref()?.iter().enumerate();
+        Some(values.map(|(var, &value)| Lit::new(var, !value).to_dimacs()).collect())
+    }
+
+    fn cut(&self) -> Option<i64> {
+        self.document.cut(self.solution.value?)
+    }
+
+    fn json(&self) -> Value {
+        let solution = self.solution;
+        let mut object = json!({
+            "status": solution.status,
+            "value": solution.value,
+            "assignment": self.literals(),
+            "work": solution.work,
+            "work_unit": self.solver.info.work_unit,
+            "seconds": solution.wall.as_secs_f64(),
+            "timed_out": solution.timed_out,
+            "algorithm": self.solver.name(),
+            "problem": self.request.problem,
+            "delta": self.request.delta.map(|delta| delta.value()),
+            "total_weight": self.document.formula.total_weight(),
+            "details": solution.details,
+        });
+        if self.document.cut(0).is_some() {
+            object["cut"] = self.cut().into();
+        }
+        object
+    }
+
+    /// The SAT competition's lines. As in the MaxSAT Evaluation, `o` gives the falsified weight.
+    fn write_lines(&self, out: &mut impl Write) -> io::Result<()> {
+        let (solution, formula, problem) = (self.solution, &self.document.formula, self.request.problem);
+        let delta = self.request.delta.map(|delta| format!(", delta = {delta}")).unwrap_or_default();
+        let size = format!("n = {}, m = {}, k = {}", formula.variables(), formula.len(), formula.width());
+        writeln!(out, "c {} on {problem}: {size}{delta}", self.solver.name())?;
+        writeln!(
+            out,
+            "c work {} {} in {:.6} s",
+            solution.work,
+            self.solver.info.work_unit,
+            solution.wall.as_secs_f64()
+        )?;
+        for (key, value) in &solution.details {
+            writeln!(out, "c {key} {value}")?;
+        }
+        if solution.timed_out {
+            writeln!(out, "c the time ran out, so nothing is guaranteed")?;
+        }
+        if let Some(cut) = self.cut() {
+            writeln!(out, "c cut {cut}")?;
+        }
+        if let Some(value) = solution.value.filter(|_| problem.is_max()) {
+            writeln!(out, "c value {value} of {}\no {}", formula.total_weight(), formula.total_weight() - value)?;
+        }
+        let verdict = match solution.status {
+            Status::Satisfiable | Status::Approximate => "SATISFIABLE",
+            Status::Unsatisfiable => "UNSATISFIABLE",
+            Status::Optimal => "OPTIMUM FOUND",
+            Status::Unknown => "UNKNOWN",
+        };
+        writeln!(out, "s {verdict}")?;
+        if let Some(mut literals) = self.literals() {
+            literals.push(0);
+            for line in literals.chunks(20) {
+                writeln!(out, "v {}", line.iter().map(i32::to_string).collect::<Vec<_>>().join(" "))?;
+            }
+        }
+        Ok(())
+    }
+}

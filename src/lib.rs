@@ -1,0 +1,33 @@
+//! Runs the algorithms of S. Cliff Liu's *The Curse and Blessing of Not-All-Equal in k-Satisfiability* and its
+//! baselines, and measures them against their bounds.
+//!
+//! The library solves formulas, and runs the whole command line with algorithms of your own: implement [`Algorithm`],
+//! add it to a [`Registry`], and hand that to [`cli::run`].
+
+// Each module uses only those above it.
+mod limits;
+
+mod random;
+
+mod input;
+
+mod formula;
+
+mod theory;
+
+mod generate;
+
+mod algorithms;
+
+pub mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use algorithms::{
+    Algorithm, Answer, Deadline, Info, Kind, Registry, Request, Setting, Shape, Solution, SolveError, Solver, Status,
+    Task,
+};
+pub use formula::{Clause, Delta, Formula, FormulaError, Lit, Problem};
+pub use input::InputError;
+pub use input::options::{OptionSpec, Options};
