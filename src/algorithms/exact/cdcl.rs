@@ -1,0 +1,104 @@
+//! Conflict-driven clause learning by the `batsat` crate, a port of MiniSat 2.2: the practical reference.
+//!
+//! It has no bound below 2ⁿ. An NAE clause goes in as its conjugate pair.
+
+use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
+
+use crate::algorithms::{Algorithm, Answer, Deadline, Info, Kind, Status, Task};
+use crate::formula::Problem;
+
+pub(crate) struct Cdcl;
+
+/// Variables or clauses handed over between two looks at the clock.
+const LOADING_STRIDE: usize = 1024;
+
+struct StopAt(Deadline);
+
+impl Callbacks for StopAt {
+    fn stop(&self) -> bool {
+        self.0.has_passed()
+    }
+}
+
+impl Algorithm for Cdcl {
+    fn info(&self) -> Info {
+        Info::new("cdcl", Kind::Exact, &[Problem::Nae, Problem::Sat], "conflicts")
+            .summary("Conflict-driven clause learning (batsat), the practical reference")
+    }
+
+    fn solve(&self, task: &Task) -> Result<Answer, String> {
+        let Some((mut solver, variables)) = load(task) else { return Ok(Answer::timed_out(None, 0)) };
+        let verdict = solver.solve_limited(&[]);
+        let conflicts = solver.num_conflicts();
+        let answer = if verdict == lbool::TRUE {
+            let model = variables.iter().map(|&var| solver.value_var(var) == lbool::TRUE).collect();
+            Answer::new(Status::Satisfiable, Some(model), conflicts)
+        } else if verdict == lbool::FALSE {
+            Answer::new(Status::Unsatisfiable, None, conflicts)
+        } else {
+            Answer::timed_out(None, conflicts)
+        };
+        Ok(answer.detail("decisions", solver.num_decisions()).detail("propagations", solver.num_propagations()))
+    }
+}
+
+/// A solver that holds the formula, and its name for each variable. `None` if the time ran out first.
+fn load(task: &Task) -> Option<(batsat::Solver<StopAt>, Vec<batsat::Var>)> {
+    let in_time = |step: usize| !step.is_multiple_of(LOADING_STRIDE) || !task.deadline.has_passed();
+    let mut solver = batsat::Solver::new(SolverOpts::default(), StopAt(task.deadline));
+    let variables: Vec<batsat::Var> = (0..task.formula.variables())
+        .map(|var| in_time(var).then(|| solver.new_var_default()))
+        .collect::<Option<_>>()?;
+    let negations: &[bool] = if task.problem.is_nae() { &[false, true] } else { &[false] };
+    let mut literals = Vec::new();
+    for (index, clause) in task.formula.clauses().enumerate() {
+        if !in_time(index) {
+            return None;
+        }
+        for &negate in negations {
+            literals.clear();
+            literals
+                .extend(clause.literals.iter().map(|l| batsat::Lit::new(variables[l.var()], l.is_negated() == negate)));
+            solver.add_clause_reuse(&mut literals);
+        }
+    }
+    Some((solver, variables))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::algorithms::{Request, Solver};
+    use crate::formula::{Formula, Lit};
+
+    /// Each of `pigeons` sits in one of `holes`, and no two share one.
+    fn pigeonhole(pigeons: usize, holes: usize) -> Formula {
+        let sits = |pigeon: usize, hole: usize| Lit::new(pigeon * holes + hole, false);
+        let mut formula = Formula::new(pigeons * holes);
+        for pigeon in 0..pigeons {
+            formula.push(&(0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>(), 1).unwrap();
+            for (other, hole) in (0..pigeon).flat_map(|other| (0..holes).map(move |hole| (other, hole))) {
+                formula.push(&[!sits(pigeon, hole), !sits(other, hole)], 1).unwrap();
+            }
+        }
+        formula
+    }
+
+    #[test]
+    fn pigeons_need_as_many_holes() {
+        let run = |formula| Solver::new(Arc::new(Cdcl)).solve(&formula, &Request::new(Problem::Sat)).unwrap();
+        assert_eq!(run(pigeonhole(7, 7)).status, Status::Satisfiable);
+        let crowded = run(pigeonhole(7, 6));
+        assert!(crowded.status == Status::Unsatisfiable && crowded.work > 0);
+    }
+
+    #[test]
+    fn the_deadline_ends_a_search_under_way() {
+        let request = Request { timeout: Some(Duration::from_millis(50)), ..Request::new(Problem::Sat) };
+        let solution = Solver::new(Arc::new(Cdcl)).solve(&pigeonhole(21, 20), &request).unwrap();
+        assert!(solution.timed_out && solution.status == Status::Unknown);
+    }
+}
