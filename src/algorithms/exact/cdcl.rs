@@ -4,13 +4,11 @@
 
 use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
 
+use super::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Deadline, Info, Kind, Status, Task};
-use crate::formula::Problem;
+use crate::formula::{Lit, Problem};
 
 pub(crate) struct Cdcl;
-
-/// Variables or clauses handed over between two looks at the clock.
-const LOADING_STRIDE: usize = 1024;
 
 struct StopAt(Deadline);
 
@@ -27,7 +25,7 @@ impl Algorithm for Cdcl {
     }
 
     fn solve(&self, task: &Task) -> Result<Answer, String> {
-        let Some((mut solver, variables)) = load(task) else { return Ok(Answer::timed_out(None, 0)) };
+        let Ok((mut solver, variables)) = load(task) else { return Ok(Answer::timed_out(None, 0)) };
         let verdict = solver.solve_limited(&[]);
         let conflicts = solver.num_conflicts();
         let answer = if verdict == lbool::TRUE {
@@ -42,27 +40,24 @@ impl Algorithm for Cdcl {
     }
 }
 
-/// A solver that holds the formula, and its name for each variable. `None` if the time ran out first.
-fn load(task: &Task) -> Option<(batsat::Solver<StopAt>, Vec<batsat::Var>)> {
-    let in_time = |step: usize| !step.is_multiple_of(LOADING_STRIDE) || !task.deadline.has_passed();
+/// A solver that holds the formula, and its name for each variable.
+fn load(task: &Task) -> Result<(batsat::Solver<StopAt>, Vec<batsat::Var>), OutOfTime> {
+    let mut pacer = Pacer::new(task.deadline);
     let mut solver = batsat::Solver::new(SolverOpts::default(), StopAt(task.deadline));
-    let variables: Vec<batsat::Var> = (0..task.formula.variables())
-        .map(|var| in_time(var).then(|| solver.new_var_default()))
-        .collect::<Option<_>>()?;
+    let variables = (0..task.formula.variables()).map(|_| pacer.step(0).map(|()| solver.new_var_default()));
+    let variables = variables.collect::<Result<Vec<_>, _>>()?;
     let negations: &[bool] = if task.problem.is_nae() { &[false, true] } else { &[false] };
     let mut literals = Vec::new();
-    for (index, clause) in task.formula.clauses().enumerate() {
-        if !in_time(index) {
-            return None;
-        }
+    for clause in task.formula.clauses() {
+        pacer.step(clause.literals.len())?;
         for &negate in negations {
+            let translate = |literal: &Lit| batsat::Lit::new(variables[literal.var()], literal.is_negated() == negate);
             literals.clear();
-            literals
-                .extend(clause.literals.iter().map(|l| batsat::Lit::new(variables[l.var()], l.is_negated() == negate)));
+            literals.extend(clause.literals.iter().map(translate));
             solver.add_clause_reuse(&mut literals);
         }
     }
-    Some((solver, variables))
+    Ok((solver, variables))
 }
 
 #[cfg(test)]
@@ -72,7 +67,7 @@ mod tests {
 
     use super::*;
     use crate::algorithms::{Request, Solver};
-    use crate::formula::{Formula, Lit};
+    use crate::formula::Formula;
 
     /// Each of `pigeons` sits in one of `holes`, and no two share one.
     fn pigeonhole(pigeons: usize, holes: usize) -> Formula {

@@ -1,0 +1,45 @@
+//! A list for each variable, such as the clauses that it occurs in, in one allocation.
+
+use super::pacer::{OutOfTime, Pacer};
+
+/// The items of each variable, in the order in which they were given.
+pub(crate) struct Occurrences<T> {
+    /// Variable v owns `items[starts[v]..starts[v + 1]]`.
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Occurrences<T> {
+    /// Groups `(variable, item)` pairs by a counting sort, for which it calls `pairs` twice.
+    pub(crate) fn new<I: Iterator<Item = (usize, T)>>(
+        variables: usize,
+        pairs: impl Fn() -> I,
+        pacer: &mut Pacer,
+    ) -> Result<Self, OutOfTime> {
+        // Counted two places on, the entry after a variable's own is first its cursor and at last its end.
+        let mut starts = vec![0; variables + 2];
+        pairs().try_for_each(|(var, _)| {
+            starts[var + 2] += 1;
+            pacer.step(0)
+        })?;
+        for var in 1..starts.len() {
+            starts[var] += starts[var - 1];
+        }
+        let mut items = vec![T::default(); starts[variables + 1]];
+        pairs().try_for_each(|(var, item)| {
+            items[starts[var + 1]] = item;
+            starts[var + 1] += 1;
+            pacer.step(0)
+        })?;
+        Ok(Self { starts, items })
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, var: usize) -> &[T] {
+        &self.items[self.starts[var]..self.starts[var + 1]]
+    }
+
+    pub(crate) fn of_mut(&mut self, var: usize) -> &mut [T] {
+        &mut self.items[self.starts[var]..self.starts[var + 1]]
+    }
+}

@@ -1,0 +1,49 @@
+//! The satisfied weight as a quadratic form in 0/1 variables.
+
+use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::exact::quadratic::edges;
+use crate::formula::{Formula, Lit, Problem};
+
+/// Coefficients are doubled, since an edge may carry half a weight.
+pub(super) struct Objective {
+    constant: i64,
+    /// The coefficient of xᵢxⱼ is at `[i][j]` for i ≤ j. The diagonal is the linear part.
+    coefficients: Vec<Vec<i64>>,
+}
+
+impl Objective {
+    pub(super) fn new(formula: &Formula, problem: Problem, pacer: &mut Pacer) -> Result<Self, OutOfTime> {
+        let n = formula.variables();
+        // The extra variable is never set, so it serves as the false literal.
+        let falsum = Lit::new(n, false);
+        let (mut constant, mut coefficients) = (0, vec![vec![0; n + 1]; n + 1]);
+        for clause in formula.clauses() {
+            pacer.step(clause.literals.len())?;
+            for edge in edges(clause, problem, falsum) {
+                let [x, y] = edge.ends;
+                let mut weight = clause.weight as i64 * i64::from(edge.halves);
+                if x.is_negated() != y.is_negated() {
+                    constant += weight;
+                    weight = -weight;
+                }
+                let (i, j) = (x.var().min(y.var()), x.var().max(y.var()));
+                coefficients[i][i] += weight;
+                coefficients[j][j] += weight;
+                coefficients[i][j] -= 2 * weight;
+            }
+        }
+        Ok(Self { constant, coefficients })
+    }
+
+    /// The score of the assignment whose true variables are the bits of `ones`.
+    pub(super) fn at(&self, ones: u64) -> i64 {
+        let suffixes = |ones: u64| {
+            std::iter::successors(Some(ones), |&rest| Some(rest & rest.wrapping_sub(1))).take_while(|&rest| rest != 0)
+        };
+        let row_sum = |rest: u64| {
+            let row = &self.coefficients[rest.trailing_zeros() as usize];
+            suffixes(rest).map(|later| row[later.trailing_zeros() as usize]).sum::<i64>()
+        };
+        (self.constant + suffixes(ones).map(row_sum).sum::<i64>()) / 2
+    }
+}
