@@ -1,10 +1,80 @@
-//! Exhaustive search.
+//! Exhaustive search: the 2ⁿ baseline, and the source of every optimum.
+//!
+//! Every assignment is scored, without pruning. NAE is symmetric under complement, so there the last variable stays
+//! false. The order of the assignments depends on the formula alone, so the answer and the work are the same for every
+//! thread count and vector level.
+
+mod cost;
+mod sweep;
+mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use super::Algorithm;
+use self::cost::Cost;
+use self::sweep::{Goal, sweep};
+use super::vector::Level;
+use super::{Algorithm, Answer, Deadline, Info, Kind, Setting, Shape, Status, Task};
+use crate::formula::{Formula, Problem};
+
+/// An assignment is a machine word, and so is their number.
+const MOST_VARIABLES: usize = 63;
 
 /// This group's lines of the registry.
 pub(super) fn all() -> Vec<Arc<dyn Algorithm>> {
-    vec![]
+    vec![Arc::new(Exhaustive)]
+}
+
+pub(crate) struct Exhaustive;
+
+impl Algorithm for Exhaustive {
+    fn info(&self) -> Info {
+        Info::new("exhaustive", Kind::Exact, &Problem::ALL, "assignments")
+            .summary("Scores every assignment, without pruning")
+            .option(Level::option())
+    }
+
+    fn published_base(&self, _: &Setting) -> Option<f64> {
+        Some(2.0)
+    }
+
+    fn check(&self, setting: &Setting, shape: &Shape) -> Result<(), String> {
+        if shape.variables > MOST_VARIABLES {
+            return Err(format!("it enumerates at most {MOST_VARIABLES} variables, not {}", shape.variables));
+        }
+        Level::chosen(setting.options).map(drop)
+    }
+
+    fn solve(&self, task: &Task) -> Result<Answer, String> {
+        let (formula, is_max) = (task.formula, task.problem.is_max());
+        let goal = if is_max { Goal::Cheapest } else { Goal::FirstSolution };
+        let cost = Cost::new(formula, task.problem);
+        let tally = sweep(&cost, goal, Level::chosen(task.options)?, task.threads, task.deadline);
+        let values = |bits: u64| Some((0..formula.variables()).map(|var| bits >> var & 1 == 1).collect());
+        let Some(best) = tally.best else {
+            return Ok(match tally.timed_out {
+                true => Answer::timed_out(values(0).filter(|_| is_max), tally.scored),
+                false => Answer::new(Status::Unsatisfiable, None, tally.scored),
+            });
+        };
+        let answer = match (is_max, tally.timed_out) {
+            (false, _) => Answer::new(Status::Satisfiable, values(best.assignment), best.position + 1),
+            (true, false) => Answer::new(Status::Optimal, values(best.assignment), tally.scored),
+            (true, true) => Answer::timed_out(values(best.assignment), tally.scored),
+        };
+        Ok(answer.claiming(formula.total_weight() - best.cost))
+    }
+}
+
+/// How many of the 2ⁿ assignments of a simplified formula score at least `target`. Panics if n exceeds 63.
+pub(crate) fn count_at_least(formula: &Formula, problem: Problem, target: u64) -> u64 {
+    count_with(Level::best(), formula, problem, target)
+}
+
+fn count_with(level: Level, formula: &Formula, problem: Problem, target: u64) -> u64 {
+    let Some(allowed) = formula.total_weight().checked_sub(target) else { return 0 };
+    let cost = Cost::new(formula, problem.as_max());
+    sweep(&cost, Goal::CountUpTo(allowed), level, 1, Deadline::default()).count
+        << (formula.variables() - cost.variables)
 }

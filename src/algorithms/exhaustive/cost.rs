@@ -1,0 +1,42 @@
+//! The violated weight as a sum over subcubes, which makes one objective of all four problems.
+
+use super::MOST_VARIABLES;
+use crate::formula::{Formula, Problem};
+
+/// Each assignment x with `x & mask == pattern` pays `weight`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cube {
+    pub(super) mask: u64,
+    pub(super) pattern: u64,
+    pub(super) weight: u64,
+}
+
+/// A clause is violated on the cube where its literals are all false, and under NAE where they are all true.
+pub(super) struct Cost {
+    /// The variables to enumerate. The cubes name no others.
+    pub(super) variables: usize,
+    pub(super) cubes: Vec<Cube>,
+    /// No assignment pays more.
+    pub(super) ceiling: u64,
+}
+
+impl Cost {
+    pub(super) fn new(formula: &Formula, problem: Problem) -> Self {
+        assert!(formula.variables() <= MOST_VARIABLES, "an assignment must fit a word");
+        let variables = formula.variables().saturating_sub(problem.is_nae().into());
+        let free = (1u64 << variables) - 1;
+        let mut cost = Self { variables, cubes: Vec::with_capacity(2 * formula.len()), ceiling: 0 };
+        for clause in formula.clauses() {
+            let (mask, all_false) = clause.literals.iter().fold((0, 0), |(mask, pattern), literal| {
+                (mask | 1 << literal.var(), pattern | u64::from(literal.is_negated()) << literal.var())
+            });
+            // A decision asks only whether the cost is zero, and small weights allow narrow lanes.
+            let weight = if problem.is_max() { clause.weight } else { 1 };
+            let patterns = [Some(all_false), problem.is_nae().then_some(all_false ^ mask)];
+            let reachable = patterns.into_iter().flatten().filter(|pattern| pattern & !free == 0);
+            cost.cubes.extend(reachable.map(|pattern| Cube { mask: mask & free, pattern, weight }));
+            cost.ceiling += weight;
+        }
+        cost
+    }
+}
