@@ -1,0 +1,44 @@
+//! What covers of NAE pairs cost, block size by block size, beside the least that any cover could.
+
+use super::cover::{Beta, Cover};
+use super::space::{Alphabet, Space};
+use super::{GREEDY_POINTS, LARGEST_BLOCK, greedy, linear, project};
+use crate::algorithms::local_search::CoverCost;
+
+type Construction = fn(Space, Beta) -> Option<Cover>;
+
+const CONSTRUCTIONS: [(&str, Construction); 4] = [
+    ("greedy", |space, beta| (space.len() <= GREEDY_POINTS).then(|| greedy::cover(space, beta))),
+    ("linear", linear::single_radius_cover),
+    ("linear, mixed radii", linear::cover),
+    ("projected", project::cover),
+];
+
+/// 1/λ for the paper's linear programme with β in place of k − 1.
+///
+/// Its solution is again π(a) ∝ (1 − (−1/β)^d(a, 0ᵏ))·(1 − (−1/β)^d(a, 1ᵏ)). A ball of radius r holds at most λβʳ of π.
+pub(super) fn floor_per_pair(k: usize, beta: f64) -> f64 {
+    let power = |base: f64| base.powi(k as i32);
+    (power(2.0 * beta) - 2.0 * power(beta - 1.0) + power(-2.0)) / (power(beta + 1.0) + power(-1.0 - 1.0 / beta))
+}
+
+/// Builds and verifies every construction at every size that it reaches, for k = 3 and 4, at β = k − 1 and β = k.
+pub(crate) fn cover_costs() -> Vec<CoverCost> {
+    let mut costs = Vec::new();
+    for (k, beta) in [(3, 2.0), (3, 3.0), (4, 3.0), (4, 4.0)] {
+        for (construction, build) in CONSTRUCTIONS {
+            costs.extend((1..=LARGEST_BLOCK).filter_map(|pairs| {
+                let cost = build(Space::new(Alphabet::Pair(k), pairs), Beta::new(beta))?.cost(Beta::new(beta));
+                Some(CoverCost {
+                    k,
+                    pairs,
+                    beta,
+                    construction,
+                    cost,
+                    floor: floor_per_pair(k, beta).powi(pairs as i32),
+                })
+            }));
+        }
+    }
+    costs
+}

@@ -1,0 +1,78 @@
+//! The sets that are covered. A point is a word of literal values, the first literal in the lowest bit.
+
+use std::ops::RangeInclusive;
+
+/// The values that one unit of a block can take in a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::algorithms::local_search) enum Alphabet {
+    /// A free variable.
+    Bit,
+    /// A clause of k literals, not all false.
+    Clause(usize),
+    /// A conjugate pair of k literals, not all equal: the paper's A.
+    Pair(usize),
+}
+
+impl Alphabet {
+    pub(super) fn bits(self) -> usize {
+        match self {
+            Self::Bit => 1,
+            Self::Clause(k) | Self::Pair(k) => k,
+        }
+    }
+
+    pub(in crate::algorithms::local_search) fn words(self) -> RangeInclusive<u64> {
+        match self {
+            Self::Bit => 0..=1,
+            Self::Clause(k) => 1..=(1 << k) - 1,
+            Self::Pair(k) => 1..=(1 << k) - 2,
+        }
+    }
+
+    pub(in crate::algorithms::local_search) fn len(self) -> u64 {
+        self.words().end() - self.words().start() + 1
+    }
+}
+
+/// A power of an alphabet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::algorithms::local_search) struct Space {
+    pub(in crate::algorithms::local_search) alphabet: Alphabet,
+    pub(in crate::algorithms::local_search) units: usize,
+    /// Whether a point counts as covered when its complement is. The complement of an NAE model is a model.
+    pub(in crate::algorithms::local_search) mirrored: bool,
+}
+
+impl Space {
+    pub(in crate::algorithms::local_search) fn new(alphabet: Alphabet, units: usize) -> Self {
+        Self { alphabet, units, mirrored: false }
+    }
+
+    pub(in crate::algorithms::local_search) fn bits(self) -> usize {
+        self.alphabet.bits() * self.units
+    }
+
+    /// The number of points, a point and its complement being two.
+    pub(super) fn len(self) -> u64 {
+        self.alphabet.len().saturating_pow(self.units as u32)
+    }
+
+    pub(super) fn complement(self, point: u64) -> u64 {
+        !point & ((1 << self.bits()) - 1)
+    }
+
+    /// The points in ascending order, with only the lesser of two mirror images.
+    pub(super) fn points(self) -> Vec<u64> {
+        let extend = |point: u64| self.alphabet.words().map(move |word| point << self.alphabet.bits() | word);
+        let mut points = (0..self.units).fold(vec![0], |points, _| points.into_iter().flat_map(extend).collect());
+        points.retain(|&point| !self.mirrored || point < self.complement(point));
+        points
+    }
+
+    /// The lowest bit of a unit in which `point` has no word of the alphabet.
+    #[inline]
+    pub(super) fn stray_unit(self, point: u64) -> Option<usize> {
+        let (bits, words) = (self.alphabet.bits(), self.alphabet.words());
+        (0..self.units).map(|unit| unit * bits).find(|shift| !words.contains(&(point >> shift & ((1 << bits) - 1))))
+    }
+}

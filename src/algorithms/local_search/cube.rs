@@ -1,0 +1,92 @@
+//! `dantsin` and `moser-scheder`: search every ball of a cover of the whole cube {0,1}ⁿ.
+//!
+//! Sources: Dantsin, Goerdt, Hirsch, Kannan, Kleinberg, Papadimitriou, Raghavan and Schöning (2002), with base
+//! 2k/(k+1); Moser and Scheder (2011), with base 2(k−1)/k. Both bases are limits over ever larger codes. The two differ
+//! only in how they search a ball.
+
+use super::bound;
+use super::codes::{Alphabet, Space, cost_per_unit};
+use super::meter::{Meter, WORK_UNIT};
+use super::occurring::Occurring;
+use super::search::Method;
+use super::sweep::Sweep;
+use super::tuning::Tuning;
+use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Task};
+use crate::formula::{Formula, Problem};
+use crate::input::options::Options;
+use crate::theory::decision;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum CubeSearch {
+    Dantsin,
+    MoserScheder,
+}
+
+impl CubeSearch {
+    fn tuning(self, options: &Options) -> Tuning {
+        match self {
+            Self::Dantsin => Tuning::new(Method::Plain, options),
+            Self::MoserScheder => Tuning::new(Tuning::moser_scheder(options), options),
+        }
+    }
+
+    fn sweep(self, task: &Task, formula: &Formula) -> Sweep {
+        Sweep {
+            tuning: self.tuning(task.options),
+            k: formula.width().max(1),
+            nae: task.problem.is_nae(),
+            independent: Space::new(Alphabet::Bit, 0),
+            free: formula.variables(),
+        }
+    }
+}
+
+fn work_bound(sweep: Sweep) -> Option<f64> {
+    (sweep.free <= bound::VARIABLES).then(|| bound::of_sweep(sweep))
+}
+
+impl Algorithm for CubeSearch {
+    fn info(&self) -> Info {
+        let info = |name| {
+            Info::new(name, Kind::Exact, &[Problem::Nae, Problem::Sat], WORK_UNIT)
+                .option(Tuning::code_option(&["best", "greedy", "hamming"]))
+                .option(Tuning::beta_option())
+        };
+        match self {
+            Self::Dantsin => info("dantsin").summary("Ball search from every word of a covering code (Dantsin et al.)"),
+            Self::MoserScheder => info("moser-scheder")
+                .summary("Schöning's walk, derandomised by covering codes (Moser and Scheder)")
+                .option(Tuning::step_option()),
+        }
+    }
+
+    fn published_base(&self, setting: &Setting) -> Option<f64> {
+        (setting.k >= 3).then(|| match self {
+            Self::Dantsin => decision::dantsin(setting.k),
+            Self::MoserScheder => decision::schoening(setting.k),
+        })
+    }
+
+    fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {
+        let (k, tuning) = (setting.k, self.tuning(setting.options));
+        (k >= 3).then(|| cost_per_unit(Alphabet::Bit, tuning.recipe(k), tuning.method.growth(k)))
+    }
+
+    fn check(&self, setting: &Setting, shape: &Shape) -> Result<(), String> {
+        Tuning::check(setting, shape)
+    }
+
+    fn prepare(&self, task: &Task) {
+        let sweep = self.sweep(task, &Occurring::of(task.formula).formula);
+        sweep.blocks();
+        work_bound(sweep);
+    }
+
+    fn solve(&self, task: &Task) -> Result<Answer, String> {
+        let occurring = Occurring::of(task.formula);
+        let sweep = self.sweep(task, &occurring.formula);
+        let mut meter = Meter::new(task.deadline);
+        let verdict = sweep.run(&occurring.formula, &[], &mut meter);
+        Ok(meter.answer(verdict.map(|model| model.map(|model| occurring.restore(model))), work_bound(sweep)))
+    }
+}

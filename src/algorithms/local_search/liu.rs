@@ -1,0 +1,212 @@
+//! `liu-nae` and `liu-chain`: branch on few independent clauses (BR), or let many shrink the cover (DLS).
+//!
+//! Sources: the paper's Algorithms 2 and 3, with base 1.32573 for NAE-3-SAT; and Liu (2018) for k-SAT, here with single
+//! clauses as the only chains, which gives 1.33026 and not his 1.32793. Both bases are limits over ever larger codes.
+//!
+//! Invariant: P is maximal, so every longest clause meets it, and fixing its variables leaves a (k−1)-SAT formula.
+
+use super::cache::Cache;
+use super::codes::{Alphabet, Space, cost_per_unit};
+use super::meter::{Meter, Verdict, WORK_UNIT};
+use super::occurring::Occurring;
+use super::sweep::Sweep;
+use super::tuning::Tuning;
+use super::two_sat::TwoSat;
+use super::{bound, branching};
+use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Task};
+use crate::formula::{Formula, Problem};
+use crate::input::options::{OptionSpec, Options};
+use crate::theory::decision::{self, Balance, Block};
+
+/// The solutions of one clause are listed, and there are about 2^k.
+const LONGEST_CLAUSE: usize = 16;
+
+/// The algorithm that sets this kind of block aside.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Liu(Block);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Side {
+    Br,
+    Dls,
+}
+
+/// One level of the recursion on k.
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    block: Block,
+    nae: bool,
+    forced: Option<Side>,
+    /// Whether DLS covers only one of each assignment and its complement.
+    mirrored: bool,
+    tuning: Tuning,
+}
+
+impl Level {
+    /// The level that solves BR's remainders.
+    fn chain(tuning: Tuning) -> Self {
+        Self { block: Block::Clause, nae: false, forced: None, mirrored: false, tuning }
+    }
+
+    fn alphabet(self, k: usize) -> Alphabet {
+        if self.block == Block::Pair { Alphabet::Pair(k) } else { Alphabet::Clause(k) }
+    }
+
+    fn side(self, k: usize, n: usize, pairs: usize) -> Side {
+        self.forced
+            .unwrap_or_else(|| if (pairs as f64) < balance(self.block, k).nu * n as f64 { Side::Br } else { Side::Dls })
+    }
+
+    fn sweep(self, k: usize, n: usize, pairs: usize) -> Sweep {
+        let independent = Space { alphabet: self.alphabet(k), units: pairs, mirrored: self.mirrored };
+        Sweep { tuning: self.tuning, k, nae: self.nae, independent, free: n - k * pairs }
+    }
+
+    fn decide(self, formula: &Formula, two_sat: &mut TwoSat, meter: &mut Meter) -> Verdict {
+        let k = formula.width();
+        if k <= 2 {
+            let verdict = two_sat.solve(formula, self.nae, meter.deadline)?;
+            meter.nodes += 1;
+            return Ok(verdict);
+        }
+        let occurring = Occurring::of(formula);
+        let (formula, below) = (&*occurring.formula, Self::chain(self.tuning));
+        let (n, independent) = (formula.variables(), formula.independent_clauses(k));
+        let model = match self.side(k, n, independent.len()) {
+            Side::Br => branching::run(formula, self.nae, &independent, self.alphabet(k), meter, |remainder, meter| {
+                below.decide(remainder, two_sat, meter)
+            }),
+            Side::Dls => self.sweep(k, n, independent.len()).run(formula, &independent, meter),
+        };
+        Ok(model?.map(|model| occurring.restore(model)))
+    }
+
+    /// The most nodes that a formula with these counts can take.
+    fn work_bound(self, k: usize, n: usize, pairs: usize) -> f64 {
+        match self.side(k, n, pairs) {
+            Side::Dls => bound::of_sweep(self.sweep(k, n, pairs)),
+            Side::Br => {
+                let remainder = chain_bound(self.tuning, k - 1, n - k * pairs);
+                (0..pairs).fold(remainder, |nodes, _| nodes * self.alphabet(k).len() as f64)
+            }
+        }
+    }
+
+    /// The base in n of the worst case over |P|.
+    fn guaranteed_base(self, k: usize) -> f64 {
+        if k <= 2 {
+            return 1.0;
+        }
+        let (alphabet, width) = (self.alphabet(k), k as f64);
+        let (threshold, most) = (balance(self.block, k).nu, 1.0 / width);
+        // Either side's logarithm is linear in |P|/n, so its worst case is at an end of its range.
+        let worst = |per_pair: f64, per_other: f64, shares: [f64; 2]| {
+            let [low, high] = shares.map(|share| per_pair.powf(share) * per_other.powf(1.0 - width * share));
+            low.max(high)
+        };
+        let br = |shares| worst(alphabet.len() as f64, Self::chain(self.tuning).guaranteed_base(k - 1), shares);
+        let cost = |alphabet| cost_per_unit(alphabet, self.tuning.recipe(k), self.tuning.method.growth(k));
+        let dls = |shares| worst(cost(alphabet), cost(Alphabet::Bit), shares);
+        match self.forced {
+            Some(Side::Br) => br([0.0, most]),
+            Some(Side::Dls) => dls([0.0, most]),
+            None => br([0.0, threshold]).max(dls([threshold, most])),
+        }
+    }
+}
+
+fn balance(block: Block, k: usize) -> Balance {
+    if block == Block::Pair { decision::liu_nae(k) } else { decision::single_clause_chain(k) }
+}
+
+/// The most nodes that a remainder with at most `n` variables and clauses of at most `k` literals can take.
+fn chain_bound(tuning: Tuning, k: usize, n: usize) -> f64 {
+    static BOUNDS: Cache<(Tuning, usize, usize), f64> = Cache::new();
+    if k <= 2 || n <= 2 {
+        return 1.0;
+    }
+    BOUNDS.get((tuning, k, n), || {
+        let smaller = chain_bound(tuning, k - 1, n).max(chain_bound(tuning, k, n - 1));
+        (1..=n / k).map(|pairs| Level::chain(tuning).work_bound(k, n, pairs)).fold(smaller, f64::max)
+    })
+}
+
+/// k, the number of variables that occur, and |P|; or `None` for a formula that goes straight to 2-SAT.
+fn counts(formula: &Formula) -> Option<(usize, usize, usize)> {
+    let k = formula.width();
+    (k >= 3).then(|| (k, Occurring::of(formula).formula.variables(), formula.independent_clauses(k).len()))
+}
+
+impl Liu {
+    pub(super) const NAE: Self = Self(Block::Pair);
+    pub(super) const CHAIN: Self = Self(Block::Clause);
+
+    fn level(self, problem: Problem, options: &Options) -> Level {
+        let forced = match options.choice("branch") {
+            "br" => Some(Side::Br),
+            "dls" => Some(Side::Dls),
+            _ => None,
+        };
+        let mirrored = self.0 == Block::Pair && options.choice("symmetry") == "on";
+        let tuning = Tuning::new(Tuning::moser_scheder(options), options);
+        Level { block: self.0, nae: problem.is_nae(), forced, mirrored, tuning }
+    }
+}
+
+impl Algorithm for Liu {
+    fn info(&self) -> Info {
+        let info = |name, problems| {
+            let help = "the side to run; auto takes BR below the paper's threshold on independent clauses";
+            Info::new(name, Kind::Exact, problems, WORK_UNIT)
+                .option(OptionSpec::choice("branch", &["auto", "br", "dls"], help))
+                .option(Tuning::code_option(&["best", "greedy"]))
+                .option(Tuning::beta_option())
+                .option(Tuning::step_option())
+        };
+        match self.0 {
+            Block::Pair => info("liu-nae", &[Problem::Nae])
+                .summary("Branching or local search on independent conjugate pairs (the paper)")
+                .option(OptionSpec::choice("symmetry", &["on", "off"], "DLS covers an assignment or its complement")),
+            Block::Clause => info("liu-chain", &[Problem::Nae, Problem::Sat])
+                .summary("Branching or local search on independent clauses (Liu, with single clauses as chains)"),
+        }
+    }
+
+    fn published_base(&self, setting: &Setting) -> Option<f64> {
+        (setting.k >= 3).then(|| balance(self.0, setting.k).base)
+    }
+
+    fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {
+        let level = self.level(setting.problem, setting.options);
+        (3..=LONGEST_CLAUSE).contains(&setting.k).then(|| level.guaranteed_base(setting.k))
+    }
+
+    fn check(&self, setting: &Setting, shape: &Shape) -> Result<(), String> {
+        match setting.k {
+            0..=2 => Ok(()),
+            3..=LONGEST_CLAUSE => Tuning::check(setting, shape),
+            k => Err(format!("it lists the solutions of a clause, so k can be at most {LONGEST_CLAUSE}, not {k}")),
+        }
+    }
+
+    fn prepare(&self, task: &Task) {
+        let Some((k, n, pairs)) = counts(task.formula) else { return };
+        let level = self.level(task.problem, task.options);
+        // A bound is computed from every code that the run can come to need, and so builds them all.
+        match level.side(k, n, pairs) {
+            _ if n <= bound::VARIABLES => _ = level.work_bound(k, n, pairs),
+            Side::Br => _ = chain_bound(level.tuning, k - 1, (n - k * pairs).min(bound::VARIABLES)),
+            Side::Dls => _ = level.sweep(k, n, pairs).blocks(),
+        }
+    }
+
+    fn solve(&self, task: &Task) -> Result<Answer, String> {
+        let level = self.level(task.problem, task.options);
+        let mut meter = Meter::new(task.deadline);
+        let verdict = meter.poll(1).and_then(|()| level.decide(task.formula, &mut TwoSat::default(), &mut meter));
+        let Some((k, n, pairs)) = counts(task.formula) else { return Ok(meter.answer(verdict, Some(1.0))) };
+        let branch = if level.side(k, n, pairs) == Side::Br { "br" } else { "dls" };
+        let work_bound = (n <= bound::VARIABLES).then(|| level.work_bound(k, n, pairs));
+        Ok(meter.answer(verdict, work_bound).detail("pairs", pairs).detail("branch", branch))
+    }
+}

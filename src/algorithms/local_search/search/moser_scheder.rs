@@ -1,0 +1,111 @@
+//! Moser and Scheder's search (2011), on a maximal set G of disjoint violated clauses with k literals.
+//!
+//! A model differs from the assignment in every clause of G, so it is at least |G| away.
+//!
+//! - Large case, |G| ≥ t: some word of the step code names a wrong variable in all but ρ of t clauses. Flipping the
+//!   named variables gains t − ρ and may lose ρ, so the model comes t − 2ρ nearer.
+//! - Small case: guess the model on G's variables, and freeze them. G is maximal, so every violated clause with k
+//!   literals then has a frozen variable, and ball search branches at most k − 1 ways.
+
+use std::ops::Range;
+
+use super::step_code::StepCode;
+use super::{Searcher, Stop, ball};
+use crate::algorithms::local_search::bound::convolve;
+use crate::theory::binomial;
+
+/// How many variables of a violated clause can flip to repair it. Under NAE, flipping all k violates it again.
+fn most_flips(k: usize, nae: bool) -> usize {
+    k - usize::from(nae)
+}
+
+/// The most nodes that the search can take, for each radius up to `radius`.
+pub(super) fn worst_cases(code: &StepCode, k: usize, nae: bool, radius: usize) -> Vec<f64> {
+    let finish = ball::worst_cases(k - 1, radius);
+    let ways = |flips| if (1..=most_flips(k, nae)).contains(&flips) { binomial(k, flips).round() } else { 0.0 };
+    let repairs: Vec<f64> = (0..=radius).map(ways).collect();
+    let (mut worst, mut small_case) = (finish.clone(), finish);
+    for _ in 1..code.length {
+        small_case = convolve(&small_case, &repairs);
+        small_case.truncate(radius + 1);
+        worst.iter_mut().zip(&small_case).for_each(|(worst, below)| *worst = worst.max(1.0 + below));
+    }
+    for radius in code.length..=radius {
+        worst[radius] = worst[radius].max(1.0 + code.words().len() as f64 * worst[radius - code.progress]);
+    }
+    worst
+}
+
+impl Searcher {
+    pub(super) fn moser_scheder(&mut self, code: &StepCode, radius: usize) -> Result<(), Stop> {
+        let disjoint = self.collect_disjoint(radius + 1);
+        if disjoint.is_empty() {
+            return self.ball_search(radius);
+        }
+        self.meter.poll(self.stride)?;
+        self.meter.nodes += 1;
+        if (code.length..=radius).contains(&disjoint.len()) {
+            for word in code.words() {
+                self.flip_named(disjoint.start, word);
+                self.moser_scheder(code, radius - code.progress)?;
+                self.flip_named(disjoint.start, word);
+            }
+        } else if disjoint.len() <= radius {
+            self.set_frozen(disjoint.clone(), true);
+            self.repair(disjoint.clone(), 0, 0, radius)?;
+            self.set_frozen(disjoint.clone(), false);
+        }
+        self.disjoint.truncate(disjoint.start);
+        Ok(())
+    }
+
+    /// Adds G to `self.disjoint`, greedily in the formula's order and up to `enough` clauses, and says where it is.
+    fn collect_disjoint(&mut self, enough: usize) -> Range<usize> {
+        let (start, board) = (self.disjoint.len(), &self.board);
+        for (word, candidates) in self.candidates.iter_mut().enumerate() {
+            *candidates = board.violated_after(word, &[]) & board.longest[word];
+        }
+        for word in 0..board.words {
+            while self.candidates[word] != 0 && self.disjoint.len() - start < enough {
+                let clause = 64 * word + self.candidates[word].trailing_zeros() as usize;
+                self.disjoint.push(clause);
+                for position in 0..board.k {
+                    let met = board.occurrences(board.variable(clause, position));
+                    self.candidates.iter_mut().zip(met).for_each(|(candidates, met)| *candidates &= !met);
+                }
+            }
+        }
+        start..self.disjoint.len()
+    }
+
+    fn flip_named(&mut self, first: usize, word: &[u16]) {
+        for (&clause, &position) in self.disjoint[first..].iter().zip(word) {
+            self.board.flip(self.board.variable(clause, position.into()));
+        }
+    }
+
+    fn set_frozen(&mut self, clauses: Range<usize>, frozen: bool) {
+        for &clause in &self.disjoint[clauses] {
+            (0..self.board.k).for_each(|position| self.frozen[self.board.variable(clause, position)] = frozen);
+        }
+    }
+
+    /// Runs ball search after every set of flips that repairs `clauses`. The first of them has had `flipped` flips, and
+    /// gets one more from position `from` on. The radius leaves a flip for each clause.
+    fn repair(&mut self, clauses: Range<usize>, from: usize, flipped: usize, radius: usize) -> Result<(), Stop> {
+        if clauses.is_empty() {
+            return self.ball_search(radius);
+        }
+        let may_go_on = radius > clauses.len() && flipped + 1 < most_flips(self.board.k, self.board.nae);
+        for position in from..self.board.k {
+            let var = self.board.variable(self.disjoint[clauses.start], position);
+            self.board.flip(var);
+            self.repair(clauses.start + 1..clauses.end, 0, 0, radius - 1)?;
+            if may_go_on {
+                self.repair(clauses.clone(), position + 1, flipped + 1, radius - 1)?;
+            }
+            self.board.flip(var);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! The options that choose codes and search, and the sizes that a search can hold.
+
+use super::codes::{Beta, Family, Recipe};
+use super::search::{Method, Step};
+use crate::algorithms::{Setting, Shape};
+use crate::input::options::{OptionSpec, Options};
+
+/// A search recurses once per flip, and its radius is at most the number of variables.
+const VARIABLES: usize = 4096;
+/// The bits of a board, which has one per variable, clause and position in the longest clause.
+const BOARD_BITS: u128 = 1 << 31;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Tuning {
+    pub(super) method: Method,
+    family: Family,
+    /// `None` prices a ball at what the search guarantees.
+    beta: Option<Beta>,
+}
+
+impl Tuning {
+    pub(super) fn code_option(choices: &'static [&'static str]) -> OptionSpec {
+        OptionSpec::choice("code", choices, "the block codes; best takes the cheapest cover of every construction")
+    }
+
+    pub(super) fn beta_option() -> OptionSpec {
+        let help = "codes are chosen as if a ball of radius r cost beta^r; 0 takes what the search guarantees";
+        OptionSpec::real("beta", 0.0, 0.0..=64.0, help)
+    }
+
+    pub(super) fn step_option() -> OptionSpec {
+        OptionSpec::choice("step", &["hamming", "golay"], "the ternary code of Moser and Scheder's search at k = 3")
+    }
+
+    /// The search that `options` ask for, if they declare a step.
+    pub(super) fn moser_scheder(options: &Options) -> Method {
+        Method::MoserScheder(if options.choice("step") == "golay" { Step::Golay } else { Step::Hamming })
+    }
+
+    pub(super) fn new(method: Method, options: &Options) -> Self {
+        let family = match options.choice("code") {
+            "greedy" => Family::Greedy,
+            "hamming" => Family::Hamming,
+            _ => Family::Best,
+        };
+        Self { method, family, beta: Some(options.real("beta")).filter(|&beta| beta >= 1.0).map(Beta::new) }
+    }
+
+    /// How codes are chosen for clauses of up to `k` literals.
+    pub(super) fn recipe(self, k: usize) -> Recipe {
+        Recipe { family: self.family, beta: self.beta.unwrap_or_else(|| self.method.growth(k)) }
+    }
+
+    pub(super) fn check(setting: &Setting, shape: &Shape) -> Result<(), String> {
+        let beta = setting.options.real("beta");
+        if beta > 0.0 && beta < 1.0 {
+            return Err(format!("beta must be 0 or at least 1, not {beta}"));
+        }
+        let (k, m) = (setting.k, shape.clauses);
+        let n = shape.variables.min(k.saturating_mul(m));
+        if n > VARIABLES {
+            return Err(format!("its search holds {VARIABLES} variables, and up to {n} occur here"));
+        }
+        if n as u128 * (k as u128 + 1) * m.max(64) as u128 > BOARD_BITS {
+            let megabytes = BOARD_BITS >> 23;
+            return Err(format!("its tables for n = {n}, m = {m} and k = {k} would pass {megabytes} MB"));
+        }
+        Ok(())
+    }
+}
