@@ -5,7 +5,7 @@
 
 mod portable;
 #[cfg(target_arch = "x86_64")]
-pub(super) mod x86;
+mod x86;
 
 use crate::input::options::{OptionSpec, Options};
 
@@ -123,6 +123,12 @@ pub(super) trait Simd: Copy {
     /// All ones in the bytes where `a` and `b` are equal, and zero in the others.
     fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The place of the one bit of `word` that has `rank` ones below it, or 64 if there is none. `rank` is below 64.
+    #[inline(always)]
+    fn select_bit(self, word: u64, rank: u32) -> u32 {
+        (0..rank).fold(word, |rest, _| rest & rest.wrapping_sub(1)).trailing_zeros()
+    }
 
     #[inline(always)]
     fn load(self, row: &Row, part: usize) -> Self::Vector {

@@ -102,6 +102,12 @@ impl Simd for Avx2 {
         // SAFETY: the token proves AVX2.
         unsafe { _mm256_and_si256(a, b) }
     }
+
+    #[inline(always)]
+    fn select_bit(self, word: u64, rank: u32) -> u32 {
+        // SAFETY: the token proves BMI2.
+        unsafe { _pdep_u64(1 << rank, word) }.trailing_zeros()
+    }
 }
 
 impl Simd for Avx512 {
@@ -149,5 +155,11 @@ impl Simd for Avx512 {
     fn and(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: the token proves AVX-512.
         unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn select_bit(self, word: u64, rank: u32) -> u32 {
+        // SAFETY: the token proves BMI2.
+        unsafe { _pdep_u64(1 << rank, word) }.trailing_zeros()
     }
 }

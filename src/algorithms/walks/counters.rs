@@ -1,0 +1,176 @@
+//! One walk at a time, on any formula, with a counter of true literals for each clause.
+//!
+//! A flip takes one draw. Its first half picks a point of the violated weight, laid out in the formula's order, and so
+//! a clause. Its second half picks the literal.
+
+use super::planes::Planes;
+use super::repeat::{Attempt, Screen, Trial};
+use super::start::Start;
+use super::stream::Stream;
+use super::sum_tree::SumTree;
+use crate::algorithms::vector::Level;
+use crate::algorithms::{Deadline, Task};
+use crate::formula::{Formula, Lit};
+
+const FLIPS_PER_VARIABLE: u64 = 3;
+
+/// What defines the tries of a walk.
+pub(super) struct Rules<'a> {
+    pub(super) formula: &'a Formula,
+    pub(super) is_nae: bool,
+    pub(super) seed: u64,
+    pub(super) start: Start<'a>,
+    pub(super) flips: u64,
+}
+
+pub(super) struct Walk<'a> {
+    rules: Rules<'a>,
+    /// Built by the first try, under its deadline.
+    state: Option<State>,
+}
+
+impl<'a> Walk<'a> {
+    pub(super) fn new(task: &Task<'a>, start: Start<'a>) -> Self {
+        let (formula, flips) = (task.formula, FLIPS_PER_VARIABLE * task.formula.variables() as u64);
+        Self { rules: Rules { formula, is_nae: task.problem.is_nae(), seed: task.seed, start, flips }, state: None }
+    }
+}
+
+impl Trial for Walk<'_> {
+    fn run(&mut self, number: u64, allowed: u64, deadline: Deadline) -> Option<Attempt> {
+        let Rules { formula, seed, ref start, .. } = self.rules;
+        let mut pace = Pace { deadline, steps: 0 };
+        let state = match &mut self.state {
+            Some(state) => state,
+            none => none.insert(State::new(&self.rules, &mut pace)?),
+        };
+        let (mut stream, mut words) = (Stream::new(seed, number), vec![0; formula.variables().div_ceil(64)]);
+        start.draw(&mut stream, &mut words);
+        let mut values: Vec<bool> =
+            (0..formula.variables()).map(|var| words[var / 64] >> (var % 64) & 1 == 1).collect();
+        state.reset(formula, &values, &mut pace)?;
+
+        let (mut cost, mut flips, mut cut_short) = (state.violated.total(), 0, false);
+        let mut since_best = Vec::new();
+        while cost > allowed && flips < self.rules.flips && !cut_short {
+            let (for_clause, for_literal) = stream.halves();
+            let literals =
+                formula.clause(state.violated.find(stream.pick(for_clause, state.violated.total()))).literals;
+            let var = literals[stream.pick(for_literal, literals.len() as u64) as usize].var();
+            values[var] = !values[var];
+            let touched = state.make_true(Lit::new(var, !values[var]));
+            flips += 1;
+            since_best.push(var as u32);
+            if state.violated.total() < cost {
+                cost = state.violated.total();
+                since_best.clear();
+            }
+            cut_short = cost > allowed && pace.spend(touched).is_none();
+        }
+        since_best.into_iter().for_each(|var| values[var as usize] ^= true);
+        Some(Attempt { cost, assignment: values, flips, cut_short })
+    }
+
+    fn full_length(&self) -> u64 {
+        self.rules.flips
+    }
+
+    fn screen(&self, level: Level) -> Option<Box<dyn Screen + '_>> {
+        Some(Box::new(Planes::new(&self.rules, level)?))
+    }
+}
+
+/// Looks at the clock once in many steps.
+struct Pace {
+    deadline: Deadline,
+    steps: usize,
+}
+
+impl Pace {
+    /// `None` when the time is up.
+    #[inline]
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.steps += steps;
+        if self.steps < 1 << 14 {
+            return Some(());
+        }
+        self.steps = 0;
+        (!self.deadline.has_passed()).then_some(())
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Counter {
+    weight: u64,
+    true_literals: u32,
+    /// The count other than 0 that violates the clause: its length under NAE, and else one that is never reached.
+    too_many: u32,
+}
+
+struct State {
+    /// The clauses of each literal lie at `starts[literal]..starts[literal + 1]`.
+    occurrences: Vec<u32>,
+    starts: Vec<usize>,
+    counters: Vec<Counter>,
+    /// The weight of each violated clause, and zero for the others.
+    violated: SumTree,
+}
+
+impl State {
+    fn new(&Rules { formula, is_nae, .. }: &Rules, pace: &mut Pace) -> Option<Self> {
+        let mut starts = vec![0; 2 * formula.variables() + 1];
+        let mut counters = Vec::with_capacity(formula.len());
+        for clause in formula.clauses() {
+            clause.literals.iter().for_each(|literal| starts[literal.index()] += 1);
+            let too_many = if is_nae { clause.literals.len() as u32 } else { u32::MAX };
+            counters.push(Counter { weight: clause.weight, true_literals: 0, too_many });
+            pace.spend(clause.literals.len())?;
+        }
+        // Each start begins at the end of its list, and moves down as the list fills.
+        let mut end = 0;
+        for start in &mut starts {
+            end += *start;
+            *start = end;
+        }
+        let mut occurrences = vec![0; end];
+        for (clause, index) in formula.clauses().zip(0..) {
+            for literal in clause.literals {
+                starts[literal.index()] -= 1;
+                occurrences[starts[literal.index()]] = index;
+            }
+            pace.spend(clause.literals.len())?;
+        }
+        Some(Self { occurrences, starts, counters, violated: SumTree::new(formula.len()) })
+    }
+
+    fn reset(&mut self, formula: &Formula, values: &[bool], pace: &mut Pace) -> Option<()> {
+        self.violated.clear();
+        for (index, (clause, counter)) in formula.clauses().zip(&mut self.counters).enumerate() {
+            counter.true_literals = clause.literals.iter().map(|literal| u32::from(literal.is_true(values))).sum();
+            if counter.true_literals == 0 || counter.true_literals == counter.too_many {
+                self.violated.add(index, counter.weight);
+            }
+            pace.spend(clause.literals.len())?;
+        }
+        Some(())
+    }
+
+    /// Records that `literal` has turned true, and returns how many clauses that touched.
+    fn make_true(&mut self, literal: Lit) -> usize {
+        let [gaining, losing] =
+            [literal, !literal].map(|of| &self.occurrences[self.starts[of.index()]..self.starts[of.index() + 1]]);
+        for (clauses, change) in [(gaining, 1), (losing, -1)] {
+            for &index in clauses {
+                let counter = &mut self.counters[index as usize];
+                let violates = |count| (count == 0) | (count == counter.too_many);
+                let count = counter.true_literals.wrapping_add_signed(change);
+                let (was, is) = (violates(counter.true_literals), violates(count));
+                counter.true_literals = count;
+                if was != is {
+                    self.violated.add(index as usize, if is { counter.weight } else { counter.weight.wrapping_neg() });
+                }
+            }
+        }
+        gaining.len() + losing.len()
+    }
+}
