@@ -1,10 +1,17 @@
 //! Deterministic and polynomial-time approximations.
 
+mod ept;
+mod exact_solver;
 mod goemans_williamson;
 mod greedy;
 mod johnson;
+mod reduce_solve;
 
 use std::sync::Arc;
+
+use ept::Ept;
+pub(crate) use ept::{Curse, curses};
+pub(crate) use reduce_solve::{removal_order, removed_variables};
 
 use super::Algorithm;
 use crate::formula::Problem;
@@ -13,5 +20,12 @@ const MAX_PROBLEMS: &[Problem] = &[Problem::MaxNae, Problem::MaxSat];
 
 /// This group's lines of the registry.
 pub(super) fn all() -> Vec<Arc<dyn Algorithm>> {
-    vec![Arc::new(johnson::Johnson), Arc::new(goemans_williamson::GoemansWilliamson)]
+    vec![
+        Arc::new(reduce_solve::ReduceSolve),
+        Arc::new(Ept::A),
+        Arc::new(Ept::B),
+        Arc::new(Ept::C),
+        Arc::new(johnson::Johnson),
+        Arc::new(goemans_williamson::GoemansWilliamson),
+    ]
 }

@@ -14,6 +14,7 @@ use strassen::{Entry, LANES, Strassen, row_and_column};
 
 use super::pacer::{OutOfTime, Pacer};
 use super::{check_memory, quadratic};
+use crate::algorithms::vector::Level;
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 use crate::formula::Problem;
 use crate::theory::approximation::{OMEGA, williams};
@@ -117,7 +118,7 @@ impl Run {
 
     /// For each a in turn, its polynomial's values at `roots`, all times one nonzero constant.
     fn evaluate(&mut self, [ab, bc, ac]: &[Vec<u32>; 3], roots: &[u32]) -> Result<Vec<u32>, OutOfTime> {
-        let entries = ab.len();
+        let (entries, level) = (ab.len(), Level::best());
         let [mut left, mut right, mut product, mut scratch] =
             [entries, entries, entries, Strassen::scratch_for(entries)].map(|entries| vec![[0; LANES]; entries]);
         let mut values = vec![0; self.points << self.third];
@@ -127,7 +128,7 @@ impl Run {
                 left[position] = powers(roots, first, ab[position]);
                 right[position] = powers(roots, first, bc[position]);
             }
-            let mut strassen = Strassen { multiplications: &mut self.multiplications, pacer: &mut self.pacer };
+            let mut strassen = Strassen { level, multiplications: &mut self.multiplications, pacer: &mut self.pacer };
             strassen.multiply(&left, &right, &mut product, &mut scratch)?;
             self.products += LANES as u64;
             for (position, paths) in product.iter().enumerate() {

@@ -5,6 +5,7 @@
 
 use super::field::{add, scaled_down, subtract};
 use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::vector::{Kernel, Level, Simd};
 
 pub(super) const LANES: usize = 16;
 pub(super) type Entry = [u32; LANES];
@@ -24,6 +25,7 @@ pub(super) fn row_and_column(position: usize) -> (usize, usize) {
 
 /// Multiplies matrices and counts the multiplications of residues.
 pub(super) struct Strassen<'a> {
+    pub(super) level: Level,
     pub(super) multiplications: &'a mut u64,
     pub(super) pacer: &'a mut Pacer,
 }
@@ -42,14 +44,10 @@ impl Strassen<'_> {
         c: &mut [Entry],
         scratch: &mut [Entry],
     ) -> Result<(), OutOfTime> {
-        match a.len().isqrt() {
-            1 => self.leaf::<1>(a, b, c),
-            2 => self.leaf::<2>(a, b, c),
-            LEAF => self.leaf::<LEAF>(a, b, c),
-            _ => self.by_quadrants(a, b, c, scratch),
-        }
+        self.level.run(Product { strassen: self, a, b, c, scratch })
     }
 
+    #[inline(always)]
     fn leaf<const SIDE: usize>(&mut self, a: &[Entry], b: &[Entry], c: &mut [Entry]) -> Result<(), OutOfTime> {
         const SPREAD: [usize; LEAF] = [0b000, 0b001, 0b100, 0b101];
         let at = |row: usize, column: usize| 2 * SPREAD[row] + SPREAD[column];
@@ -70,6 +68,7 @@ impl Strassen<'_> {
     }
 
     /// The schedule parks partial results in the quadrants of `c`, so that two temporaries suffice.
+    #[inline(always)]
     fn by_quadrants(
         &mut self,
         a: &[Entry],
@@ -111,7 +110,31 @@ impl Strassen<'_> {
     }
 }
 
-#[inline]
+/// One node of the recursion. Its plain loops are left to the compiler to vectorise for each level.
+struct Product<'a, 'b> {
+    strassen: &'a mut Strassen<'b>,
+    a: &'a [Entry],
+    b: &'a [Entry],
+    c: &'a mut [Entry],
+    scratch: &'a mut [Entry],
+}
+
+impl Kernel for Product<'_, '_> {
+    type Output = Result<(), OutOfTime>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) -> Self::Output {
+        let Self { strassen, a, b, c, scratch } = self;
+        match 1 << (a.len().ilog2() / 2) {
+            1 => strassen.leaf::<1>(a, b, c),
+            2 => strassen.leaf::<2>(a, b, c),
+            LEAF => strassen.leaf::<LEAF>(a, b, c),
+            _ => strassen.by_quadrants(a, b, c, scratch),
+        }
+    }
+}
+
+#[inline(always)]
 fn combine(target: &mut [Entry], left: &[Entry], right: &[Entry], operation: impl Fn(u32, u32) -> u32) {
     let operands = left.as_flattened().iter().zip(right.as_flattened());
     for (target, (&left, &right)) in target.as_flattened_mut().iter_mut().zip(operands) {
@@ -119,7 +142,7 @@ fn combine(target: &mut [Entry], left: &[Entry], right: &[Entry], operation: imp
     }
 }
 
-#[inline]
+#[inline(always)]
 fn update(target: &mut [Entry], operand: &[Entry], operation: impl Fn(u32, u32) -> u32) {
     for (target, &operand) in target.as_flattened_mut().iter_mut().zip(operand.as_flattened()) {
         *target = operation(*target, operand);
@@ -135,14 +158,14 @@ mod tests {
     #[test]
     fn products_agree_with_the_definition() {
         let mut rng = Rng::new(1);
-        for side in [1, 2, 4, 8, 16] {
+        for (level, side) in Level::available().flat_map(|level| [1, 2, 4, 8, 16].map(|side| (level, side))) {
             let mut random = || {
                 vec![(); side * side].into_iter().map(|()| [0; LANES].map(|_| rng.below(PRIME.into()) as u32)).collect()
             };
             let (a, b): (Vec<Entry>, Vec<Entry>) = (random(), random());
             let (mut c, mut scratch) = (a.clone(), vec![[0; LANES]; Strassen::scratch_for(a.len())]);
             Pacer::unhurried(|pacer| {
-                Strassen { multiplications: &mut 0, pacer }.multiply(&a, &b, &mut c, &mut scratch)
+                Strassen { level, multiplications: &mut 0, pacer }.multiply(&a, &b, &mut c, &mut scratch)
             });
             let mut at = vec![vec![0; side]; side];
             for position in 0..a.len() {

@@ -1,0 +1,90 @@
+//! Scheme A's inner loop: every assignment to a subset, each completed greedily.
+//!
+//! A Gray code keeps the score of the clauses within the subset, so only the others are gone through for each one.
+
+use super::Progress;
+use crate::algorithms::Task;
+use crate::algorithms::approximate::exact_solver::all_but;
+use crate::algorithms::approximate::greedy::{Greedy, Seen};
+use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::formula::{Formula, Problem};
+
+/// The largest subset. Its assignments are bit sets, and their number fits in a count of work.
+pub(super) const LARGEST_SUBSET: usize = 57;
+
+/// The part of a clause that lies in the subset, as bit sets over the subset's variables.
+#[derive(Clone, Copy)]
+struct Masked {
+    variables: u64,
+    negated: u64,
+    weight: u64,
+}
+
+impl Masked {
+    #[inline]
+    fn seen(self, problem: Problem, ones: u64) -> Seen {
+        let true_literals = (ones ^ self.negated) & self.variables;
+        Seen::new(problem, true_literals != 0, true_literals != self.variables)
+    }
+}
+
+pub(super) fn enumerate(
+    task: &Task,
+    subset: &[usize],
+    progress: &mut Progress,
+    pacer: &mut Pacer,
+) -> Result<(), OutOfTime> {
+    let (problem, n) = (task.problem, task.formula.variables());
+    pacer.step(n)?;
+    let is_free = all_but(subset, n);
+    let mut bits = vec![0u64; n];
+    subset.iter().enumerate().for_each(|(bit, &var)| bits[var] = 1 << bit);
+
+    // `open` is the clauses with a free variable. The others are listed under each of their variables.
+    let (mut open, mut open_masks) = (Formula::new(n), Vec::new());
+    let (mut closed_with, mut closed_score) = (vec![Vec::new(); subset.len()], 0);
+    for clause in task.formula.clauses() {
+        pacer.step(clause.literals.len() + subset.len())?;
+        let mut masked = Masked { variables: 0, negated: 0, weight: clause.weight };
+        for literal in clause.literals {
+            masked.variables |= bits[literal.var()];
+            masked.negated |= if literal.is_negated() { bits[literal.var()] } else { 0 };
+        }
+        if clause.literals.iter().any(|literal| is_free[literal.var()]) {
+            open.push_derived(clause.literals, clause.weight);
+            open_masks.push(masked);
+        } else {
+            closed_score += score(&[masked], problem, 0);
+            (0..subset.len())
+                .filter(|bit| masked.variables >> bit & 1 == 1)
+                .for_each(|bit| closed_with[bit].push(masked));
+        }
+    }
+
+    let mut greedy = Greedy::new(&open, &is_free, pacer)?;
+    let (mut assignment, mut ones, mut seen) = (vec![false; n], 0, Vec::new());
+    for step in 1..=1u64 << subset.len() {
+        seen.clear();
+        seen.extend(open_masks.iter().map(|masked| masked.seen(problem, ones)));
+        greedy.run(&mut seen, &mut assignment, pacer)?;
+        let open_score: u64 =
+            open_masks.iter().zip(&seen).map(|(masked, seen)| masked.weight * u64::from(seen.holds())).sum();
+        progress.work += 1;
+        progress.offer(closed_score + open_score, &assignment);
+
+        let bit = step.trailing_zeros() as usize;
+        if let Some(touched) = closed_with.get(bit) {
+            pacer.step(touched.len())?;
+            closed_score -= score(touched, problem, ones);
+            ones ^= 1 << bit;
+            assignment[subset[bit]] ^= true;
+            closed_score += score(touched, problem, ones);
+        }
+    }
+    Ok(())
+}
+
+#[inline]
+fn score(clauses: &[Masked], problem: Problem, ones: u64) -> u64 {
+    clauses.iter().map(|clause| clause.weight * u64::from(clause.seen(problem, ones).holds())).sum()
+}

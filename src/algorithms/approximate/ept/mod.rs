@@ -1,0 +1,176 @@
+//! The three δ-approximations of Escoffier, Paschos and Tourniaire (2014) for MAX-SAT, and the first for MAX-NAE-SAT.
+//!
+//! Each variable lies in p of q subsets. A clause that an optimum satisfies has a true literal as its witness, so some
+//! subset holds the witnesses of p/q of the optimum. B finds that much. A and C add half of the rest by a greedy
+//! completion, and reach (1 + p/q)/2. Under NAE a witness is a pair, which only 2p − q subsets are sure to hold: the
+//! curse. A then reaches p/q.
+
+mod curse;
+mod enumerate;
+mod subsets;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use curse::{Curse, curses};
+use enumerate::{LARGEST_SUBSET, enumerate};
+use subsets::Subsets;
+
+use super::exact_solver::{ExactSolver, all_but, restricted, widened};
+use super::greedy::complete;
+use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
+use crate::formula::{Clause, Delta, Problem};
+use crate::limits;
+use crate::theory::{approximation, paper};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ept {
+    A,
+    B,
+    C,
+}
+
+impl Ept {
+    fn name(self) -> &'static str {
+        match self {
+            Self::A => "ept-a",
+            Self::B => "ept-b",
+            Self::C => "ept-c",
+        }
+    }
+
+    /// The least p/q that guarantees δ, as a numerator and a denominator.
+    fn share(self, problem: Problem, delta: Delta) -> (u64, u64) {
+        let (numerator, denominator) = delta.fraction();
+        let past_half = (2 * numerator).saturating_sub(denominator);
+        match self {
+            Self::B => (numerator, denominator),
+            // Up to 1/2 the greedy completion needs no subset.
+            Self::A if problem.is_nae() && past_half > 0 => (numerator, denominator),
+            Self::A | Self::C => (past_half, denominator),
+        }
+    }
+
+    fn subsets(self, problem: Problem, delta: Option<Delta>, variables: usize) -> Subsets {
+        Subsets::new(variables, self.share(problem, delta.expect("an approximation has a delta")))
+    }
+
+    fn run(self, task: &Task, subsets: Subsets) -> Result<Answer, String> {
+        let (mut progress, pacer) = (Progress::default(), &mut Pacer::new(task.deadline));
+        let exact = ExactSolver::exhaustive();
+        let outcome = subsets.iter().try_for_each(|subset| match self {
+            Self::A => Ok(enumerate(task, &subset, &mut progress, pacer)?),
+            Self::B | Self::C => self.solve_within(task, &subset, &exact, &mut progress, pacer),
+        });
+        let Progress { work, score, assignment } = progress;
+        let answer = match (outcome, score) {
+            (Err(Stop::Failed(cause)), _) => return Err(cause),
+            (Ok(()), Some(score)) => Answer::new(Status::Approximate, Some(assignment), work).claiming(score),
+            (_, Some(score)) => Answer::timed_out(Some(assignment), work).claiming(score),
+            (_, None) => Answer::timed_out(Some(vec![false; task.formula.variables()]), work),
+        };
+        Ok(answer.detail("p", subsets.p).detail("q", subsets.q).detail("largest_subset", subsets.largest()))
+    }
+
+    /// B and C solve the formula as shortened to the subset. C completes greedily, which satisfies half of the
+    /// shortened clauses that fail; so it counts the clauses that it cannot repair twice.
+    fn solve_within(
+        self,
+        task: &Task,
+        subset: &[usize],
+        exact: &ExactSolver,
+        progress: &mut Progress,
+        pacer: &mut Pacer,
+    ) -> Result<(), Stop> {
+        let (formula, n) = (task.formula, task.formula.variables());
+        let weigh = |clause: Clause, is_whole| clause.weight * if is_whole && self == Self::C { 2 } else { 1 };
+        let answer = exact.solve(&restricted(task, subset, weigh, pacer)?, task).map_err(Stop::Failed)?;
+        progress.work += answer.work;
+        let mut assignment = widened(&answer, subset, n);
+        let completed = match self {
+            Self::C => complete(formula, task.problem, &all_but(subset, n), &mut assignment, pacer),
+            _ => Ok(()),
+        };
+        progress.offer(formula.score(task.problem, &assignment), &assignment);
+        if answer.timed_out { Err(Stop::OutOfTime) } else { Ok(completed?) }
+    }
+}
+
+impl Algorithm for Ept {
+    fn info(&self) -> Info {
+        let problems = if *self == Self::A { super::MAX_PROBLEMS } else { &[Problem::MaxSat] };
+        Info::new(self.name(), Kind::Approximation, problems, "assignments").summary(match self {
+            Self::A => "Escoffier, Paschos and Tourniaire's A: completes every assignment to each subset greedily",
+            Self::B => "Escoffier, Paschos and Tourniaire's B: solves the formula exactly on each subset",
+            Self::C => {
+                "Escoffier, Paschos and Tourniaire's C: solves each subset with new weights, then completes greedily"
+            }
+        })
+    }
+
+    fn published_base(&self, setting: &Setting) -> Option<f64> {
+        let (delta, k) = (setting.delta?.value(), setting.k);
+        (!setting.problem.is_nae()).then(|| match self {
+            Self::A => approximation::ept_a(delta, paper::max_sat_ratio(k)),
+            Self::B => approximation::ept_b(delta, approximation::exact(Problem::MaxSat, k, approximation::OMEGA)),
+            Self::C => approximation::ept_c(delta),
+        })
+    }
+
+    fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {
+        let (numerator, denominator) = self.share(setting.problem, setting.delta?);
+        Some((numerator as f64 / denominator as f64).exp2())
+    }
+
+    fn check(&self, setting: &Setting, shape: &Shape) -> Result<(), String> {
+        let largest = self.subsets(setting.problem, setting.delta, shape.variables).largest();
+        let too_large =
+            |reason| format!("its subsets have {largest} of the {} variables, and {reason}", shape.variables);
+        let total_weight = shape.total_weight.saturating_mul(if *self == Self::C { 2 } else { 1 });
+        match self {
+            Self::A if largest > LARGEST_SUBSET => Err(too_large(format!("it enumerates at most {LARGEST_SUBSET}"))),
+            Self::A => Ok(()),
+            Self::C if total_weight > limits::TOTAL_WEIGHT => {
+                Err(format!("it doubles weights, so they may add up to at most {}", limits::TOTAL_WEIGHT / 2))
+            }
+            Self::B | Self::C => {
+                let part = Shape { variables: largest, total_weight, ..*shape };
+                ExactSolver::exhaustive().check(setting.problem, setting.k.min(largest), &part).map_err(too_large)
+            }
+        }
+    }
+
+    fn solve(&self, task: &Task) -> Result<Answer, String> {
+        self.run(task, self.subsets(task.problem, task.delta, task.formula.variables()))
+    }
+}
+
+/// The work so far, and the best assignment with its score.
+#[derive(Default)]
+struct Progress {
+    work: u64,
+    score: Option<u64>,
+    assignment: Vec<bool>,
+}
+
+impl Progress {
+    #[inline]
+    fn offer(&mut self, score: u64, assignment: &[bool]) {
+        if Some(score) > self.score {
+            self.score = Some(score);
+            assignment.clone_into(&mut self.assignment);
+        }
+    }
+}
+
+/// Why a run did not get through its subsets.
+enum Stop {
+    OutOfTime,
+    Failed(String),
+}
+
+impl From<OutOfTime> for Stop {
+    fn from(_: OutOfTime) -> Self {
+        Self::OutOfTime
+    }
+}

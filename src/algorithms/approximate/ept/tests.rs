@@ -1,0 +1,114 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::algorithms::{Request, Solution, SolveError, Solver};
+use crate::formula::{Formula, Lit};
+use crate::testing::{generated, messy_formula, seeded};
+
+const PAIRINGS: [(Ept, Problem); 4] =
+    [(Ept::A, Problem::MaxNae), (Ept::A, Problem::MaxSat), (Ept::B, Problem::MaxSat), (Ept::C, Problem::MaxSat)];
+
+fn run(scheme: Ept, problem: Problem, formula: &Formula, delta: Delta) -> Result<Solution, SolveError> {
+    Solver::new(Arc::new(scheme)).solve(formula, &Request { delta: Some(delta), ..Request::new(problem) })
+}
+
+fn value(scheme: Ept, problem: Problem, formula: &Formula, delta: &str) -> u64 {
+    run(scheme, problem, formula, delta.parse().unwrap()).unwrap().value.unwrap()
+}
+
+fn units(n: usize, negated: bool) -> Formula {
+    let mut formula = Formula::new(n);
+    (0..n).for_each(|var| formula.push(&[Lit::new(var, negated)], 1).unwrap());
+    formula
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_ratio_holds_for_any_decimal(formula in messy_formula(9, 2), digits in 1..1000) {
+        let delta: Delta = format!("0.{digits:03}").parse().unwrap();
+        for (scheme, problem) in PAIRINGS {
+            let value = run(scheme, problem, &formula, delta).unwrap().value;
+            prop_assert!(value >= Some(delta.of(formula.brute_force(problem))), "{scheme:?} on {problem}");
+        }
+    }
+}
+
+#[test]
+fn c_needs_its_greedy_completion() {
+    // Its subsets hold half of the variables, so a fixed value for the others would leave one of these at 6.
+    for negated in [false, true] {
+        assert_eq!(value(Ept::C, Problem::MaxSat, &units(12, negated), "0.75"), 12);
+    }
+}
+
+#[test]
+fn c_counts_whole_clauses_twice() {
+    // On the subset {1}, two shortened clauses ask for false and one whole clause for true; likewise on {2}.
+    let mut formula = Formula::new(2);
+    for (literals, weight) in [(&[1][..], 3), (&[-1, 2], 4), (&[2], 3), (&[-2, 1], 4)] {
+        formula
+            .push(&literals.iter().map(|&literal| Lit::from_dimacs(literal).unwrap()).collect::<Vec<_>>(), weight)
+            .unwrap();
+    }
+    assert_eq!(value(Ept::C, Problem::MaxSat, &formula, "0.75"), 14);
+}
+
+#[test]
+fn b_reaches_exactly_its_ratio_on_unit_clauses() {
+    assert_eq!(value(Ept::B, Problem::MaxSat, &units(12, false), "0.75"), 9);
+}
+
+#[test]
+fn the_work_of_a_follows_its_base() {
+    for (problem, q, share) in [(Problem::MaxSat, 2.0, 0.5), (Problem::MaxNae, 4.0, 0.75)] {
+        for n in 4..=16 {
+            let formula = generated("random", problem, 3, n, None, 1);
+            let work = run(Ept::A, problem, &formula, "0.75".parse().unwrap()).unwrap().work;
+            let excess = work as f64 / (q * (share * n as f64).exp2());
+            assert!((1.0..1.07).contains(&excess), "{excess} at n = {n} on {problem}");
+        }
+    }
+}
+
+#[test]
+fn the_max_sat_ratio_fails_under_nae_where_the_nae_ratio_holds() {
+    let curses = curses();
+    assert_eq!(curses.iter().map(|curse| curse.scheme).collect::<Vec<_>>(), ["ept-a", "ept-b", "ept-c"]);
+    for Curse { scheme, formula, delta, value, optimum } in curses {
+        assert!(value < delta.of(optimum), "{scheme} scores {value} of {optimum}");
+        assert!(run(Ept::A, Problem::MaxNae, &formula, delta).unwrap().value >= Some(delta.of(optimum)));
+    }
+}
+
+#[test]
+fn the_size_of_the_subsets_decides_what_is_refused() {
+    let formula = units(400, false);
+    for scheme in [Ept::A, Ept::C] {
+        assert_eq!(value(scheme, Problem::MaxSat, &formula, "0.505"), 400);
+    }
+    for (scheme, problem) in PAIRINGS {
+        let outcome = run(scheme, problem, &formula, "0.9".parse().unwrap());
+        assert!(matches!(outcome, Err(SolveError::Refused(reason)) if reason.contains("of the 400 variables")));
+    }
+}
+
+#[test]
+fn the_greatest_weights_are_scored_or_refused() {
+    let heavy = |weight| {
+        let mut formula = Formula::new(3);
+        formula.push(&[Lit::new(0, false), Lit::new(1, false)], weight).unwrap();
+        formula
+    };
+    for (scheme, problem) in PAIRINGS {
+        let most = limits::TOTAL_WEIGHT / if scheme == Ept::C { 2 } else { 1 };
+        assert_eq!(value(scheme, problem, &heavy(most), "0.8"), most);
+    }
+    assert!(matches!(
+        run(Ept::C, Problem::MaxSat, &heavy(1 << 62), "0.8".parse().unwrap()),
+        Err(SolveError::Refused(_))
+    ));
+}
