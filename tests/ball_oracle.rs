@@ -1,0 +1,48 @@
+//! The ball-search kernel against the textbook search: the same nodes, and the same model.
+
+#[path = "../benches/baselines/ball_search.rs"]
+mod ball_search;
+
+use naebench::{Formula, Lit, Problem, Registry, Request};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+/// Random clauses of `k` literals, or with `mixed` every eighth one shorter. Clause i has variable i mod n, so every
+/// variable occurs.
+fn formula(k: usize, n: usize, m: usize, mixed: bool, seed: u64) -> Formula {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut below = |bound: usize| (rng.next_u64() % bound as u64) as usize;
+    let mut formula = Formula::new(n);
+    for index in 0..m {
+        let length = if mixed && index % 8 == 1 { (k - 1).max(2) } else { k };
+        let mut variables = vec![index % n];
+        while variables.len() < length {
+            variables.extend(Some(below(n)).filter(|var| !variables.contains(var)));
+        }
+        let literals: Vec<Lit> = variables.iter().map(|&var| Lit::new(var, below(2) == 1)).collect();
+        formula.push(&literals, 1).unwrap();
+    }
+    formula
+}
+
+#[test]
+fn the_kernel_visits_the_nodes_of_the_textbook_search() {
+    let kernel = Registry::built_in().solver("dantsin").unwrap().with("code", "hamming").unwrap();
+    let mut verdicts = [0, 0];
+    // Radii from 0 to 4, and clause counts on both sides of a machine word.
+    let sizes =
+        [(2, 22, 24), (3, 6, 14), (3, 28, 63), (3, 28, 65), (4, 21, 108), (5, 15, 160), (6, 14, 310), (7, 14, 620)];
+    for (k, n, nae_clauses) in sizes {
+        for (problem, m) in [(Problem::Nae, nae_clauses), (Problem::Sat, 2 * nae_clauses)] {
+            for seed in 0..4 {
+                let formula = formula(k, n, m, seed % 2 == 1, seed);
+                let expected = ball_search::search(&formula, problem, u64::MAX);
+                let found = kernel.solve(&formula, &Request::new(problem)).unwrap();
+                verdicts[usize::from(expected.model.is_some())] += 1;
+                let context = format!("{problem}, k = {k}, n = {n}, m = {m}, seed {seed}");
+                assert_eq!((found.work, found.assignment), (expected.nodes, expected.model), "{context}");
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count >= 10), "{verdicts:?}");
+}
