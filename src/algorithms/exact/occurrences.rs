@@ -31,7 +31,28 @@ impl<T: Copy + Default> Occurrences<T> {
             starts[var + 1] += 1;
             pacer.step(0)
         })?;
+        starts.pop();
         Ok(Self { starts, items })
+    }
+
+    /// The same lists, sorted first into groups of variables and then within each group. That takes more memory, but
+    /// writes to few places at a time, and so keeps its speed once the lists outgrow the cache.
+    pub(crate) fn by_groups<I: Iterator<Item = (usize, T)>>(
+        variables: usize,
+        pairs: impl Fn() -> I,
+        pacer: &mut Pacer,
+    ) -> Result<Self, OutOfTime> {
+        const GROUP: usize = 1024;
+        let grouped = || pairs().map(|(var, item)| (var / GROUP, ((var % GROUP) as u16, item)));
+        let groups = Occurrences::new(variables.div_ceil(GROUP), grouped, pacer)?;
+        let mut all = Self { starts: vec![0], items: Vec::with_capacity(groups.items.len()) };
+        for group in 0..variables.div_ceil(GROUP) {
+            let members = || groups.of(group).iter().map(|&(member, item)| (member.into(), item));
+            let lists = Self::new(GROUP, members, pacer)?;
+            all.starts.extend(lists.starts[1..].iter().map(|end| all.items.len() + end));
+            all.items.extend(lists.items);
+        }
+        Ok(all)
     }
 
     #[inline]

@@ -1,58 +1,62 @@
-//! A priority queue of variables whose keys only fall.
+//! A priority queue of variables whose keys only fall. Ties go to the lowest variable.
+//!
+//! Only the variables near the front are in the heap, so that it stays in the cache and lowering most keys is one
+//! subtraction. Invariant: every waiting `(key, variable)` up to `horizon` is in the heap, beside outdated entries.
 
-/// A 4-ary min-heap of `(key, variable)` pairs, so that ties go to the lowest variable.
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 pub(super) struct Queue {
-    heap: Vec<(u64, u32)>,
-    /// Where each variable is in the heap.
-    places: Vec<u32>,
+    /// `TAKEN` for a variable that has left the queue.
+    keys: Vec<u64>,
+    /// The waiting variables as of the last refill.
+    waiting: Vec<(u64, usize)>,
+    horizon: (u64, usize),
+    heap: BinaryHeap<Reverse<(u64, usize)>>,
 }
 
-const ARITY: usize = 4;
+const TAKEN: u64 = u64::MAX;
+
+/// A refill takes one in so many of the waiting variables, so all refills together take linear time.
+const REFILL_DIVISOR: usize = 16;
 
 impl Queue {
     pub(super) fn new(keys: Vec<u64>) -> Self {
-        let mut queue = Self { places: (0..keys.len() as u32).collect(), heap: keys.into_iter().zip(0..).collect() };
-        for place in (0..queue.heap.len().div_ceil(ARITY)).rev() {
-            queue.sink(place, queue.heap[place]);
-        }
-        queue
+        Self { waiting: keys.iter().copied().zip(0..).collect(), keys, horizon: (0, 0), heap: BinaryHeap::new() }
     }
 
     /// Takes out the variable with the least key, and returns it with that key.
     pub(super) fn pop(&mut self) -> Option<(usize, u64)> {
-        let (&(key, var), last) = (self.heap.first()?, self.heap[self.heap.len() - 1]);
-        self.heap.pop();
-        if !self.heap.is_empty() {
-            self.sink(0, last);
-        }
-        Some((var as usize, key))
-    }
-
-    /// Lowers the key of a variable that is still in the queue.
-    pub(super) fn lower(&mut self, var: usize, amount: u64) {
-        let mut place = self.places[var] as usize;
-        let entry = (self.heap[place].0 - amount, var as u32);
-        while place > 0 && entry < self.heap[(place - 1) / ARITY] {
-            self.put(place, self.heap[(place - 1) / ARITY]);
-            place = (place - 1) / ARITY;
-        }
-        self.put(place, entry);
-    }
-
-    fn sink(&mut self, mut place: usize, entry: (u64, u32)) {
         loop {
-            let children = ARITY * place + 1..self.heap.len().min(ARITY * (place + 1) + 1);
-            let Some(child) = children.min_by_key(|&child| self.heap[child]).filter(|&child| self.heap[child] < entry)
-            else {
-                return self.put(place, entry);
-            };
-            self.put(place, self.heap[child]);
-            place = child;
+            if self.heap.is_empty() {
+                self.refill();
+            }
+            let Reverse((key, var)) = self.heap.pop()?;
+            if self.keys[var] == key {
+                self.keys[var] = TAKEN;
+                return Some((var, key));
+            }
         }
     }
 
-    fn put(&mut self, place: usize, entry: (u64, u32)) {
-        self.heap[place] = entry;
-        self.places[entry.1 as usize] = place as u32;
+    /// Lowers the key of a waiting variable.
+    #[inline]
+    pub(super) fn lower(&mut self, var: usize, amount: u64) {
+        self.keys[var] -= amount;
+        if (self.keys[var], var) <= self.horizon {
+            self.heap.push(Reverse((self.keys[var], var)));
+        }
+    }
+
+    fn refill(&mut self) {
+        self.waiting.retain_mut(|(key, var)| {
+            *key = self.keys[*var];
+            *key != TAKEN
+        });
+        if !self.waiting.is_empty() {
+            let last = self.waiting.len() / REFILL_DIVISOR;
+            self.horizon = *self.waiting.select_nth_unstable(last).1;
+            self.heap.extend(self.waiting[..=last].iter().copied().map(Reverse));
+        }
     }
 }

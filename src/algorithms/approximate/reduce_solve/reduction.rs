@@ -51,26 +51,27 @@ pub(super) fn remove(formula: &Formula, mut budget: u64, pacer: &mut Pacer) -> R
             .zip(0..)
             .flat_map(|(clause, index)| clause.literals.iter().map(move |literal| (literal.var(), index)))
     };
-    let occurrences: Occurrences<u32> = Occurrences::new(formula.variables(), pairs, pacer)?;
+    let occurrences: Occurrences<u32> = Occurrences::by_groups(formula.variables(), pairs, pacer)?;
     let mut weights = vec![0; formula.variables()];
     for clause in formula.clauses() {
         pacer.step(clause.literals.len())?;
         clause.literals.iter().for_each(|literal| weights[literal.var()] += clause.weight);
     }
     let (mut queue, mut is_gone, mut removed) = (Queue::new(weights), vec![false; formula.len()], Vec::new());
+    let (mut clauses, mut losses) = (Vec::new(), Vec::new());
     while let Some((var, weight)) = queue.pop().filter(|&(_, weight)| weight <= budget) {
         pacer.step(occurrences.of(var).len())?;
         budget -= weight;
         removed.push((var, weight));
-        for &index in occurrences.of(var) {
-            if !std::mem::replace(&mut is_gone[index as usize], true) {
-                let clause = formula.clause(index as usize);
-                pacer.step(clause.literals.len())?;
-                for literal in clause.literals.iter().filter(|literal| literal.var() != var) {
-                    queue.lower(literal.var(), clause.weight);
-                }
-            }
+        // Three short loops in place of one let the cache misses of each overlap.
+        let still_there =
+            occurrences.of(var).iter().filter(|&&index| !std::mem::replace(&mut is_gone[index as usize], true));
+        clauses.extend(still_there.map(|&index| formula.clause(index as usize)));
+        for clause in clauses.drain(..) {
+            pacer.step(clause.literals.len())?;
+            losses.extend(clause.literals.iter().map(|literal| (literal.var(), clause.weight)));
         }
+        losses.drain(..).filter(|&(other, _)| other != var).for_each(|(other, weight)| queue.lower(other, weight));
     }
     Ok(removed)
 }
