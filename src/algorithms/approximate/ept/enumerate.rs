@@ -9,8 +9,8 @@ use crate::algorithms::approximate::greedy::{Greedy, Seen};
 use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
 use crate::formula::{Formula, Problem};
 
-/// The largest subset. Its assignments are bit sets, and their number fits in a count of work.
-pub(super) const LARGEST_SUBSET: usize = 57;
+/// The largest subset. An assignment to it is a machine word, and so is their number.
+pub(super) const LARGEST_SUBSET: usize = 63;
 
 /// The part of a clause that lies in the subset, as bit sets over the subset's variables.
 #[derive(Clone, Copy)]

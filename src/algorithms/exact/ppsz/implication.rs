@@ -69,6 +69,7 @@ impl<'a> Implication<'a> {
         pacer: &mut Pacer,
     ) -> Result<bool, OutOfTime> {
         let model = set.models & set.models.wrapping_neg();
+        pacer.step(self.occurrences.of(var).len())?;
         for &(index, negated) in self.occurrences.of(var) {
             let conjugate = value != negated;
             if conjugate && !self.problem.is_nae() {

@@ -31,7 +31,7 @@ impl Algorithm for Ppsz {
                 1..=LARGEST_D as u64,
                 "D, the most clauses in an implication; 1 is PPZ",
             ))
-            .option(OptionSpec::real("failure", 1e-6, 1e-300..=0.5, "The greatest chance of missing a solution"))
+            .option(OptionSpec::real("failure", 1e-6, 1e-300..=0.99, "The greatest chance of missing a solution"))
     }
 
     fn published_base(&self, setting: &Setting) -> Option<f64> {
