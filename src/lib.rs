@@ -19,6 +19,14 @@ mod generate;
 
 mod algorithms;
 
+mod odds;
+
+mod harness;
+
+mod analysis;
+
+mod report;
+
 pub mod cli;
 
 #[cfg(test)]

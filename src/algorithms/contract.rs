@@ -182,8 +182,8 @@ pub struct Answer {
     pub(crate) timed_out: bool,
     pub(crate) claimed_value: Option<u64>,
     pub(crate) details: serde_json::Map<String, serde_json::Value>,
-    /// CPU time spent in another process, which replaces the calling thread's.
-    pub(crate) child_cpu: Option<std::time::Duration>,
+    /// The CPU and wall time of another process, which replace the calling thread's.
+    pub(crate) child_times: Option<[std::time::Duration; 2]>,
 }
 
 impl Answer {
@@ -196,7 +196,7 @@ impl Answer {
             timed_out: false,
             claimed_value: None,
             details: Default::default(),
-            child_cpu: None,
+            child_times: None,
         }
     }
 

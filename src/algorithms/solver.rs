@@ -158,8 +158,9 @@ impl Solver {
         let (wall, cpu) = (wall_start.elapsed(), thread_cpu_time() - cpu_start);
         let value = verify(formula, request, &answer, simple.always)
             .map_err(|fault| SolveError::WrongAnswer(format!("{} {fault}", self.name())))?;
-        let Answer { status, assignment, work, timed_out, details, child_cpu, .. } = answer;
-        Ok(Solution { status, assignment, value, work, timed_out, cpu: child_cpu.unwrap_or(cpu), wall, details })
+        let Answer { status, assignment, work, timed_out, details, child_times, .. } = answer;
+        let [cpu, wall] = child_times.unwrap_or([cpu, wall]);
+        Ok(Solution { status, assignment, value, work, timed_out, cpu, wall, details })
     }
 }
 

@@ -43,6 +43,22 @@ pub(super) fn key_value(text: &str) -> Result<(String, String), String> {
 }
 
 #[derive(clap::Args)]
+pub(super) struct Campaign {
+    /// Where results/ and plots/ go
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub(super) out: PathBuf,
+    /// Parallel runs, of one thread each [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    jobs: Option<usize>,
+}
+
+impl Campaign {
+    pub(super) fn jobs(&self) -> usize {
+        self.jobs.unwrap_or_else(available_threads)
+    }
+}
+
+#[derive(clap::Args)]
 pub(super) struct FormulaFile {
     /// A CNF, WCNF or graph file, compressed or not; - is the standard input
     file: PathBuf,

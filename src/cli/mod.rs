@@ -1,10 +1,18 @@
 //! The command line: argument parsing and printing, one file a command.
 
 mod arguments;
+mod audit;
 mod bounds;
 mod convert;
 mod generate;
+mod hunt;
+mod list;
+mod odds;
+mod report;
+mod reproduce;
+mod run;
 mod solve;
+mod submit;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -13,6 +21,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Registry;
+use crate::harness::note;
 
 /// Reproduce and measure the algorithms of "The Curse and Blessing of Not-All-Equal in k-Satisfiability".
 #[derive(Parser)]
@@ -24,10 +33,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Reproduce(reproduce::Args),
     Bounds(bounds::Args),
     Generate(generate::Args),
     Solve(solve::Args),
+    Run(run::Args),
+    Report(report::Args),
+    List(list::Args),
+    Odds(odds::Args),
+    Hunt(hunt::Args),
+    Audit(audit::Args),
     Convert(convert::Args),
+    Submit(submit::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(naebench completions bash)")]
     Completions {
@@ -56,10 +73,18 @@ pub fn run(registry: &Registry, arguments: impl IntoIterator<Item = impl Into<Os
 
 fn dispatch(command: Command, registry: &Registry) -> anyhow::Result<ExitCode> {
     match command {
+        Command::Reproduce(args) => reproduce::run(args, registry),
         Command::Bounds(args) => bounds::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Solve(args) => solve::run(args, registry),
+        Command::Run(args) => run::run(args, registry),
+        Command::Report(args) => report::run(args, registry),
+        Command::List(_) => list::run(registry),
+        Command::Odds(args) => odds::run(args, registry),
+        Command::Hunt(args) => hunt::run(args, registry),
+        Command::Audit(args) => audit::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Submit(args) => submit::run(args, registry),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "naebench", &mut script);
@@ -77,9 +102,4 @@ fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> anyhow::Result<Ex
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => anyhow::bail!("standard output: {error}"),
         _ => Ok(ExitCode::SUCCESS),
     }
-}
-
-/// Writes a line to the standard error, which unlike `eprintln!` survives a closed pipe.
-fn note(line: impl std::fmt::Display) {
-    _ = writeln!(io::stderr(), "{line}");
 }

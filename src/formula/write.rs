@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{Formula, FormulaError, Lit};
 
 /// A DIMACS dialect.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Dialect {
     /// No weights. A clause of weight 0 is left out, and any other stands once.

@@ -80,6 +80,12 @@ impl Recipe {
         self.model.is_planted(&self.options)
     }
 
+    /// The most that a formula's weights can add up to.
+    pub(crate) fn weight_ceiling(&self) -> u64 {
+        let weighted = self.options.iter().any(|(spec, _)| spec.name == "max-weight");
+        self.m as u64 * if weighted { self.options.integer("max-weight") } else { 1 }
+    }
+
     /// The model and its options: what a family is, whatever its file is called.
     pub(crate) fn definition(&self) -> String {
         format!("{} {}", self.model.name(), self.options).trim_end().into()

@@ -10,7 +10,7 @@ mod reduce_solve;
 use std::sync::Arc;
 
 use ept::Ept;
-pub(crate) use ept::{Curse, curses};
+pub(crate) use ept::curses;
 pub(crate) use reduce_solve::{removal_order, removed_variables};
 
 use super::Algorithm;

@@ -1,0 +1,135 @@
+//! The median of runs of which some are censored, and its bootstrap distribution.
+//!
+//! A censored run, such as a timeout, is known only to be worse than those that finished. It counts as infinite: it
+//! keeps its place in the order, and the median is known as long as fewer than half of the runs are censored.
+
+use super::series::group_by;
+use crate::harness::row::Row;
+use crate::random::Rng;
+
+pub(super) const RESAMPLES: usize = 1000;
+
+/// The values of one size, by formula. A censored value is infinite.
+pub(crate) struct Sample {
+    pub(super) formulas: Vec<Vec<f64>>,
+    /// The median of what was spent, censored runs included. The true median is no less.
+    pub(super) spent: Option<f64>,
+}
+
+/// What a sample says about the median.
+#[derive(Clone, Debug)]
+pub(crate) struct Estimate {
+    pub(crate) runs: usize,
+    pub(crate) censored: usize,
+    /// `None` if it is censored.
+    pub(crate) median: Option<f64>,
+    /// The 95% interval, whose ends may be infinite.
+    pub(crate) interval: [f64; 2],
+    /// A floor under a censored median, if any run was started.
+    pub(crate) at_least: Option<f64>,
+}
+
+/// The median of `values`; `None` if there are none.
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    Some(f64::midpoint(*values.get(values.len() / 2)?, values[(values.len() - 1) / 2]))
+}
+
+/// The central 95% of `values`; `None` if there are none.
+pub(super) fn central_interval(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    let tail = values.len() / 40;
+    Some([*values.get(tail)?, values[values.len() - 1 - tail]])
+}
+
+impl Sample {
+    pub(crate) fn of_rows(rows: &[&Row], value: impl Fn(&Row) -> Option<f64>) -> Self {
+        let censored_value = |row: &&Row| value(row).filter(|_| row.is_complete()).unwrap_or(f64::INFINITY);
+        let formulas = group_by(rows.iter().copied(), |&row| &row.instance)
+            .iter()
+            .map(|repeats| repeats.iter().map(censored_value).collect())
+            .collect();
+        Self { formulas, spent: median(rows.iter().map(|row| value(row).unwrap_or(0.0))).filter(|&spent| spent > 0.0) }
+    }
+
+    pub(crate) fn estimate(&self) -> Estimate {
+        self.bootstrap(&mut Rng::new(0)).0
+    }
+
+    /// The estimate, and the medians of resamples: of formulas, and within each drawn formula of its repeats.
+    pub(super) fn bootstrap(&self, rng: &mut Rng) -> (Estimate, Vec<f64>) {
+        // Sorted, so that the result does not depend on the order of the rows.
+        let mut formulas = self.formulas.clone();
+        formulas.iter_mut().for_each(|repeats| repeats.sort_by(f64::total_cmp));
+        formulas.sort_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
+        let mut values = formulas.concat();
+        values.sort_by(f64::total_cmp);
+        let rank = |value: &f64| values.partition_point(|other| other < value) as u32;
+        let ranks: Vec<u32> = formulas.iter().flatten().map(rank).collect();
+        let spans: Vec<(u32, u32)> = formulas
+            .iter()
+            .scan(0, |start, repeats| {
+                *start += repeats.len() as u32;
+                Some((*start - repeats.len() as u32, repeats.len() as u32))
+            })
+            .collect();
+
+        // Counting draws by rank finds a resample's median without sorting it.
+        let mut draws = vec![0u32; values.len()];
+        let mut resampled_median = || {
+            draws.fill(0);
+            let mut total = 0;
+            for _ in 0..spans.len() {
+                let (start, repeats) = spans[rng.index(spans.len())];
+                total += repeats;
+                for _ in 0..repeats {
+                    let repeat = if repeats > 1 { rng.index(repeats as usize) } else { 0 };
+                    draws[ranks[start as usize + repeat] as usize] += 1;
+                }
+            }
+            let (mut rank, mut below) = (0, 0);
+            let [low, high] = [(total - 1) / 2, total / 2].map(|middle| {
+                while below + draws[rank] <= middle {
+                    below += draws[rank];
+                    rank += 1;
+                }
+                values[rank]
+            });
+            f64::midpoint(low, high)
+        };
+        let medians: Vec<f64> = (0..RESAMPLES).map(|_| resampled_median()).collect();
+        let estimate = Estimate {
+            runs: values.len(),
+            censored: values.iter().filter(|value| value.is_infinite()).count(),
+            median: median(values.iter().copied()).filter(|median| median.is_finite()),
+            interval: central_interval(medians.iter().copied()).expect("there are resamples"),
+            at_least: self.spent,
+        };
+        (estimate, medians)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn estimate(formulas: Vec<Vec<f64>>) -> Estimate {
+        Sample { formulas, spent: None }.estimate()
+    }
+
+    #[test]
+    fn a_timeout_keeps_its_place_in_the_order() {
+        const NEVER: f64 = f64::INFINITY;
+        assert_eq!(estimate(vec![vec![1.0, 2.0, 3.0, NEVER, NEVER]]).median, Some(3.0));
+        assert_eq!(estimate(vec![vec![1.0, 2.0, NEVER, NEVER]]).median, None);
+    }
+
+    #[test]
+    fn repeats_on_few_formulas_do_not_pass_for_many_formulas() {
+        let repeated = estimate((1..=5).map(|formula| vec![f64::from(formula); 100]).collect());
+        let independent = estimate((0..500).map(|formula| vec![f64::from(formula % 5 + 1)]).collect());
+        assert_eq!((repeated.interval, independent.interval), ([1.0, 5.0], [3.0, 3.0]));
+    }
+}

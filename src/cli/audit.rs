@@ -1,0 +1,66 @@
+//! `naebench audit`.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::{bail, ensure};
+use rayon::prelude::*;
+
+use super::arguments::List;
+use crate::analysis::audit::{Claim, Corpus, Evidence, Verdict};
+use crate::formula::write::{Dialect, write_dimacs};
+use crate::input::unknown_name;
+
+/// The linear programme has 2^k constraints, and past this k the two bases that the paper compares agree to 10 digits.
+const LONGEST: usize = 8;
+
+/// Test the paper's claims, and print a verdict for each
+#[derive(clap::Args)]
+#[command(
+    after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\nExample:\n  naebench audit --claim reduce-solve-t --k 3"
+)]
+pub(super) struct Args {
+    /// Test only this claim; may be repeated
+    #[arg(long, value_name = "NAME")]
+    claim: Vec<String>,
+    /// Clause lengths; formulas are drawn up to 6
+    #[arg(long, value_name = "LIST", default_value = "2..6")]
+    k: List<usize>,
+    /// Random formulas for each problem and k
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u16))]
+    formulas: u16,
+    /// The source of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
+    ensure!(args.k.0.iter().all(|k| (2..=LONGEST).contains(k)), "k must be from 2 to {LONGEST}");
+    let mut claims = Claim::all();
+    if let Some(unknown) = args.claim.iter().find(|name| claims.iter().all(|claim| claim.name != *name)) {
+        bail!(unknown_name("claim", unknown, claims.iter().map(|claim| claim.name)));
+    }
+    claims.retain(|claim| args.claim.is_empty() || args.claim.iter().any(|name| name == claim.name));
+    let corpus = Corpus::new(&args.k.0, args.formulas.into(), args.seed);
+    let evidence: Vec<Evidence> = claims.par_iter().map(|claim| claim.test(&corpus)).collect();
+    super::print(|out| {
+        claims.iter().zip(&evidence).try_for_each(|(claim, evidence)| write_verdict(out, claim, evidence))
+    })
+}
+
+fn write_verdict(out: &mut impl Write, claim: &Claim, evidence: &Evidence) -> io::Result<()> {
+    let verdict = match evidence.verdict() {
+        Verdict::Holds => format!("holds in all {} cases", evidence.cases),
+        Verdict::Fails => format!("fails in {} of {} cases", evidence.failures, evidence.cases),
+        Verdict::DoesNotApply => "does not apply: 0 cases meet its premises".into(),
+    };
+    writeln!(out, "{}: {verdict}\n  claim: {}\n  source: {}", claim.name, claim.statement, claim.source)?;
+    if let Some(case) = &evidence.tightest {
+        writeln!(out, "  tightest: {}", case.description)?;
+    }
+    if let Some(case) = &evidence.counterexample {
+        writeln!(out, "  counterexample: {}", case.description)?;
+        case.formula.iter().try_for_each(|formula| write_dimacs(out, formula, Dialect::lossless(formula), ""))?;
+    }
+    writeln!(out)
+}

@@ -1,0 +1,72 @@
+//! `naebench reproduce`.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use anyhow::ensure;
+
+use super::arguments::Campaign;
+use crate::Registry;
+use crate::harness::experiment::Experiment;
+use crate::harness::plan::Plan;
+use crate::harness::store::Store;
+use crate::harness::{embedded, runner};
+use crate::report::reproduce::{self, paper};
+
+/// Reproduce the paper's tables and figures, and measure its algorithms against their bounds
+#[derive(clap::Args)]
+#[command(
+    after_help = "It takes under three minutes on two cores. After an interruption, the same command continues.\n\n\
+    Example:\n  naebench reproduce --out paper"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    campaign: Campaign,
+    /// Write only the paper's tables and figures, which need no runs
+    #[arg(long)]
+    paper_only: bool,
+}
+
+pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
+    let out = &args.campaign.out;
+    let paper = paper::write(out)?;
+    super::print(|stdout| {
+        paper.tables.iter().take(2).try_for_each(|table| writeln!(stdout, "{}", table.plain_text()))
+    })?;
+    if args.paper_only {
+        return super::print(|stdout| {
+            writeln!(
+                stdout,
+                "Tables: {}\nFigures: {}",
+                out.join("results/paper").display(),
+                out.join("plots/paper").display()
+            )
+        });
+    }
+    let mut errors = 0;
+    for name in embedded::reproduced() {
+        let experiment = Experiment::embedded(name)?;
+        errors += runner::run(
+            &experiment,
+            &Plan::new(&experiment, registry)?,
+            &Store::under(out, name),
+            args.campaign.jobs(),
+            None,
+        )?;
+    }
+    super::note("fitting, hunting hard formulas and drawing");
+    let summary = reproduce::write(out, paper, registry)?;
+    summary.warnings.iter().for_each(|warning| super::note(format_args!("warning: {warning}")));
+    super::print(|stdout| {
+        summary.tables.iter().try_for_each(|table| writeln!(stdout, "{}", table.plain_text()))?;
+        writeln!(
+            stdout,
+            "Tables, rows and fits: {}\nFigures: {}",
+            out.join("results").display(),
+            out.join("plots").display()
+        )?;
+        writeln!(stdout, "Start at {}", summary.index.display())
+    })?;
+    ensure!(errors == 0, "{errors} runs ended in an error or were contradicted; the reports name them");
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,130 @@
+//! Measured bases beside theoretical ones, and achieved ratios beside δ.
+
+use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::styles::{REFERENCE, Styles};
+use super::table::{Table, decimal};
+use crate::analysis::growth::Growth;
+use crate::analysis::median::median;
+use crate::analysis::series::{Measure, Series, group_by};
+use crate::harness::row::{cell, name_of};
+
+pub(super) const KEY: &str = "Solid: the base fitted to the work, with its 95% interval; hollow where the data do not support exponential \
+    growth. Dashed: the published worst-case bound. Dotted: what this implementation guarantees, where that differs. \
+    Measurements are set slightly apart sideways.";
+pub(super) const RATIO_KEY: &str = "Markers: the median ratio; bars: from the worst run to the best. Runs that timed out are left out. Measurements \
+    are set slightly apart sideways.";
+pub(super) const DELTA_LABEL: &str = "requested ratio δ";
+
+/// What a panel of bases runs over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Across {
+    Width,
+    Delta,
+}
+
+impl Across {
+    fn value(self, series: &Series) -> Option<f64> {
+        if self == Self::Width { Some(series.formulas.k as f64) } else { series.delta.map(|delta| delta.value()) }
+    }
+
+    /// The series of each method in rising order, each with its place on the axis and a nudge that parts the methods.
+    fn lines<'a>(self, series: &[&'a Series<'a>]) -> Vec<(f64, Vec<(f64, &'a Series<'a>)>)> {
+        let mut placed: Vec<(f64, &Series)> =
+            series.iter().filter_map(|&series| Some((self.value(series)?, series))).collect();
+        let mut places: Vec<f64> = placed.iter().map(|(x, _)| *x).collect();
+        places.sort_by(f64::total_cmp);
+        let span = places.last().zip(places.first()).map_or(0.0, |(last, first)| last - first);
+        placed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let lines = group_by(placed, |(_, series)| &series.method);
+        let middle = (lines.len() as f64 - 1.0) / 2.0;
+        lines
+            .into_iter()
+            .enumerate()
+            .map(|(index, line)| ((index as f64 - middle) * span * (0.08 / (2.0 * middle + 1.0)).min(0.012), line))
+            .collect()
+    }
+}
+
+pub(super) fn panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>], across: Across, styles: &Styles) -> Panel {
+    let mut curves = Vec::new();
+    for (nudge, line) in across.lines(series) {
+        let (name, style) = (line[0].1.method.title(), styles.of(line[0].1));
+        let measured = line.iter().filter_map(|&(x, series)| {
+            let fitted = series.fit(Measure::Work)?.line.as_ref()?;
+            Some(Point {
+                x,
+                y: fitted.base,
+                interval: Some(fitted.interval),
+                hollow: fitted.growth != Growth::Exponential,
+            })
+        });
+        curves.push(Curve { nudge, ..Curve::new(&name, style, Role::Joined, measured) });
+        curves.push(
+            Curve::new(name, style, Role::Theory, line.iter().filter_map(|&(x, series)| Some((x, series.published?))))
+                .unlisted(),
+        );
+        let weaker = line.iter().filter(|(_, series)| series.guaranteed != series.published);
+        let guaranteed = weaker.filter_map(|&(x, series)| Some((x, series.guaranteed?)));
+        curves.push(Curve::new(line[0].1.method.title(), style, Role::Guarantee, guaranteed).unlisted());
+    }
+    let x = if across == Across::Width { Axis::whole("clause length k") } else { Axis::linear(DELTA_LABEL) };
+    Panel::new(title, x, Axis::linear("base c of cⁿ").including([1.0, 2.0]), curves)
+}
+
+/// The ratios reached at each δ, over all sizes. `None` if no run has one.
+pub(super) fn ratio_panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>], styles: &Styles) -> Option<Panel> {
+    let point = |x: f64, series: &Series| {
+        let ratios = series
+            .rows
+            .iter()
+            .filter(|row| row.outcome == crate::harness::row::Outcome::Finished)
+            .filter_map(|row| row.ratio);
+        let range = [ratios.clone().fold(f64::INFINITY, f64::min), ratios.clone().fold(0.0, f64::max)];
+        Some(Point { interval: Some(range), ..(x, median(ratios)?).into() })
+    };
+    let mut curves: Vec<Curve> = Across::Delta
+        .lines(series)
+        .into_iter()
+        .map(|(nudge, line)| {
+            let points = line.iter().filter_map(|&(x, series)| point(x, series));
+            Curve { nudge, ..Curve::new(line[0].1.method.title(), styles.of(line[0].1), Role::Joined, points) }
+        })
+        .collect();
+    let deltas = curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
+    let ends = [deltas.clone().reduce(f64::min)?, deltas.reduce(f64::max)?];
+    // An algorithm with a ratio of its own reaches the same at every δ.
+    for series in series.iter().filter(|series| {
+        series.delta.is_none() && series.rows.iter().any(|row| row.status == Some(crate::Status::Approximate))
+    }) {
+        curves.push(Curve::new(
+            series.method.title(),
+            styles.of(series),
+            Role::Joined,
+            ends.into_iter().filter_map(|x| point(x, series)),
+        ));
+    }
+    curves.push(Curve::new("the guarantee, δ", REFERENCE, Role::Theory, ends.map(|delta| (delta, delta))));
+    Some(Panel::new(title, Axis::linear(DELTA_LABEL), Axis::linear("value / optimum").including([1.0]), curves))
+}
+
+/// Each series' measured base, from its work or else its time, beside its bounds.
+pub(super) fn table(series: &[Series]) -> Table {
+    let row = |series: &Series| {
+        let (measure, fit) = Measure::BOTH.into_iter().find_map(|measure| Some((measure, series.fit(measure)?)))?;
+        let line = fit.line.as_ref();
+        Some([
+            series.formulas.title(),
+            series.title() + if measure == Measure::Work { "" } else { " (by CPU time)" },
+            cell(line.map(|line| format!("{}–{}", line.span[0], line.span[1]))),
+            decimal(line.map(|line| line.base), 3),
+            cell(line.map(|line| format!("[{:.3}, {:.3}]", line.interval[0], line.interval[1]))),
+            decimal(series.published, 3),
+            decimal(series.guaranteed, 3),
+            line.map_or("no fit".into(), |line| name_of(line.growth)),
+        ])
+    };
+    let caption = "Bases of the median work, with 95% intervals. Published is the worst-case bound in the literature, and guaranteed is what \
+        this implementation can promise. A base describes growth only where growth is exponential.";
+    let header = ["formulas", "algorithm", "n", "measured", "interval", "published", "guaranteed", "growth"];
+    Table::new("bases", caption, header, series.iter().filter_map(row))
+}

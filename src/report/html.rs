@@ -1,0 +1,85 @@
+//! A page that needs no other file and runs no script. All text enters through [`escape`].
+
+use super::chart::Drawing;
+use super::table::Table;
+
+const STYLE: &str = "\
+body{font:16px/1.5 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:72rem;margin:2rem auto;padding:0 1rem;overflow-wrap:anywhere}
+h1{margin-bottom:.3rem}h2{margin-top:2.2rem;border-bottom:1px solid #ccc}p,li,figcaption{max-width:56rem}a{color:#005ab5}
+.wide{overflow-x:auto}table{border-collapse:collapse;font-size:.87rem;border-block:2px solid #222;overflow-wrap:normal}
+th,td{padding:.15rem .6rem;text-align:left;vertical-align:top}th{border-bottom:1px solid #222}tbody tr:nth-child(even){background:#f5f5f5}
+.n{text-align:right;font-variant-numeric:tabular-nums}.caption,figcaption{color:#444;font-size:.93rem}
+figure{margin:2rem 0}figure svg{max-width:100%;height:auto}pre{background:#f5f5f5;padding:.8rem;overflow-x:auto;font-size:.85rem}
+.warnings{border-left:4px solid #c8281e;background:#fdf1f0;padding:.6rem 1rem .6rem 2rem}";
+
+pub(super) fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
+}
+
+pub(super) struct Page(String);
+
+impl Page {
+    pub(super) fn new(title: &str) -> Self {
+        let title = escape(title);
+        let head = format!(
+            "<meta charset=utf-8>\n<meta name=viewport content=\"width=device-width\">\n<title>{title}</title>\n<style>\n{STYLE}\n</style>"
+        );
+        Self(format!("<!DOCTYPE html>\n<html lang=en>\n<head>\n{head}\n</head>\n<body>\n<h1>{title}</h1>\n"))
+    }
+
+    fn element(&mut self, tag: &str, text: &str) {
+        if !text.is_empty() {
+            self.0 += &format!("<{tag}>{}</{tag}>\n", escape(text));
+        }
+    }
+
+    pub(super) fn heading(&mut self, text: &str) {
+        self.element("h2", text);
+    }
+
+    pub(super) fn paragraph(&mut self, text: &str) {
+        self.element("p", text);
+    }
+
+    pub(super) fn listing(&mut self, text: &str) {
+        self.element("pre", text);
+    }
+
+    fn items(&mut self, attributes: &str, items: &[String]) {
+        if !items.is_empty() {
+            self.0 += &format!("<ul{attributes}>\n");
+            items.iter().for_each(|item| self.element("li", item));
+            self.0 += "</ul>\n";
+        }
+    }
+
+    pub(super) fn list(&mut self, items: &[String]) {
+        self.items("", items);
+    }
+
+    pub(super) fn warnings(&mut self, items: &[String]) {
+        self.items(" class=warnings", items);
+    }
+
+    /// A link to a relative `path` of this program's own choosing.
+    pub(super) fn link(&mut self, path: &str, text: &str) {
+        self.0 += &format!("<h3><a href=\"{}\">{}</a></h3>\n", escape(path), escape(text));
+    }
+
+    pub(super) fn table(&mut self, table: &Table) {
+        self.0 += &table.html();
+    }
+
+    pub(super) fn figure(&mut self, drawing: &Drawing) {
+        let Drawing { name, caption, svg } = drawing;
+        self.0 += &format!(
+            "<figure>\n{svg}<figcaption><b>{}.</b> {}</figcaption>\n</figure>\n",
+            escape(name),
+            escape(caption)
+        );
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.0 + "</body>\n</html>\n"
+    }
+}

@@ -1,0 +1,36 @@
+//! Figures, tables and pages. All that is measured is drawn from the rows alone.
+
+mod bases;
+mod chart;
+mod comparison;
+pub(crate) mod experiment;
+mod findings;
+mod fits_csv;
+mod gallery;
+mod html;
+pub(crate) mod reproduce;
+mod scaling;
+mod styles;
+pub(crate) mod table;
+
+use std::path::Path;
+
+use anyhow::Context;
+
+/// Writes a file of a report, and any folder that it needs.
+fn save(path: &Path, content: impl AsRef<[u8]>) -> anyhow::Result<()> {
+    let saved = path.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| std::fs::write(path, content));
+    saved.with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// `records` as CSV, header first.
+fn csv_bytes(records: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<[u8]>>>) -> anyhow::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    records.into_iter().try_for_each(|record| writer.write_record(record))?;
+    Ok(writer.into_inner()?)
+}
+
+/// `count` with its noun, in the plural unless there is one.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 || noun.ends_with('s') { "" } else { "s" })
+}
