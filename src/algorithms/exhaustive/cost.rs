@@ -18,6 +18,8 @@ pub(super) struct Cost {
     pub(super) cubes: Vec<Cube>,
     /// No assignment pays more.
     pub(super) ceiling: u64,
+    /// Whether the cost, as a polynomial, has degree two at most.
+    pub(super) is_quadratic: bool,
 }
 
 impl Cost {
@@ -25,7 +27,8 @@ impl Cost {
         assert!(formula.variables() <= MOST_VARIABLES, "an assignment must fit a word");
         let variables = formula.variables().saturating_sub(problem.is_nae().into());
         let free = (1u64 << variables) - 1;
-        let mut cost = Self { variables, cubes: Vec::with_capacity(2 * formula.len()), ceiling: 0 };
+        let is_quadratic = formula.width() <= 2 + usize::from(problem.is_nae());
+        let mut cost = Self { variables, cubes: Vec::with_capacity(2 * formula.len()), ceiling: 0, is_quadratic };
         for clause in formula.clauses() {
             let (mask, all_false) = clause.literals.iter().fold((0, 0), |(mask, pattern), literal| {
                 (mask | 1 << literal.var(), pattern | u64::from(literal.is_negated()) << literal.var())

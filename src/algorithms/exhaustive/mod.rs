@@ -4,7 +4,9 @@
 //! false. The order of the assignments depends on the formula alone, so the answer and the work are the same for every
 //! thread count and vector level.
 
+mod block;
 mod cost;
+mod quadratic;
 mod sweep;
 mod table;
 #[cfg(test)]

@@ -1,40 +1,20 @@
 //! The order of the enumeration, and its division among threads.
 //!
-//! The lowest variables span a *block*, whose assignments are scored together. The next few follow a Gray code through
-//! the blocks of a *chunk*. The rest count the chunks, which the threads take in order. Ties go to the earliest
-//! position in that order, whichever thread meets them.
+//! The threads take the chunks in order. Ties go to the earliest position, whichever thread meets them.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::block::{Block, GRAY_VARIABLES, block_variables};
 use super::cost::Cost;
+use super::quadratic::Quadratic;
 use super::table::Table;
 use crate::algorithms::Deadline;
 use crate::algorithms::vector::{Kernel, Level, Row, Simd};
 
-pub(super) const GRAY_VARIABLES: usize = 9;
 /// A thread is not worth starting for less.
 const CHUNKS_PER_THREAD: u64 = 2;
 /// The blocks between two looks at the clock.
 const PACE: u16 = 64;
-
-/// The variables that number the lanes of a row, when a lane has `width` bytes.
-pub(super) const fn lane_variables(width: usize) -> usize {
-    (size_of::<Row>() / width).ilog2() as usize
-}
-
-/// The costs of one block at a time, in lanes of `W` bytes. A method gives `None` if the deadline cuts it short.
-pub(super) trait Block<const W: usize> {
-    const VARIABLES: usize;
-
-    /// Moves to the first block of `chunk`, where the variables of the Gray code are all false.
-    fn enter<S: Simd>(&mut self, simd: S, chunk: u64, deadline: Deadline) -> Option<()>;
-
-    /// Flips the Gray code's variable `var`, after which the code reads `gray`.
-    fn flip<S: Simd>(&mut self, simd: S, var: usize, gray: u16, deadline: Deadline) -> Option<()>;
-
-    /// Calls `visit` with the row, the part and the costs of every vector of the block, in any order.
-    fn visit<S: Simd>(&mut self, simd: S, visit: impl FnMut(usize, usize, S::Vector));
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
@@ -94,12 +74,8 @@ struct Sweep<'a> {
 
 impl Sweep<'_> {
     fn in_lanes<const W: usize>(&self) -> Tally {
-        self.in_blocks(|| Table::<W>::new(self.cost))
-    }
-
-    fn in_blocks<const W: usize, B: Block<W>>(&self, new_block: impl Fn() -> B + Sync) -> Tally {
-        let chunks = 1 << self.cost.variables.saturating_sub(B::VARIABLES + GRAY_VARIABLES);
-        let work = || self.level.run(Worker { sweep: self, block: &mut new_block(), chunks });
+        let chunks = 1 << self.cost.variables.saturating_sub(block_variables(W) + GRAY_VARIABLES);
+        let work = || self.level.run(Share::<W> { sweep: self, chunks });
         let threads = (chunks / CHUNKS_PER_THREAD).min(self.threads as u64);
         if threads <= 1 {
             return work();
@@ -115,30 +91,42 @@ impl Sweep<'_> {
 }
 
 /// One thread's share of a sweep.
-struct Worker<'a, const W: usize, B> {
+struct Share<'a, const W: usize> {
     sweep: &'a Sweep<'a>,
-    block: &'a mut B,
     chunks: u64,
 }
 
-impl<const W: usize, B: Block<W>> Kernel for Worker<'_, W, B> {
+impl<const W: usize> Kernel for Share<'_, W> {
     type Output = Tally;
 
     #[inline(always)]
-    fn run<S: Simd>(mut self, simd: S) -> Tally {
-        let mut tally = Tally::default();
-        tally.timed_out = self.sweep.deadline.has_passed() || self.take_chunks(simd, &mut tally).is_none();
-        tally
+    fn run<S: Simd>(self, simd: S) -> Tally {
+        let (Self { sweep, chunks }, mut tally) = (self, Tally::default());
+        // The quadratic kernel starts from the other's first block, so it needs a few more blocks to gain.
+        let finished = if !sweep.cost.is_quadratic || sweep.cost.variables < block_variables(W) + 3 {
+            Worker { sweep, chunks, block: &mut Table::<W>::new(sweep.cost) }.take_chunks(simd, &mut tally)
+        } else if let Some(block) = &mut Quadratic::<W>::new(simd, sweep.cost, sweep.deadline) {
+            Worker { sweep, chunks, block }.take_chunks(simd, &mut tally)
+        } else {
+            None
+        };
+        Tally { timed_out: finished.is_none(), ..tally }
     }
+}
+
+struct Worker<'a, const W: usize, B> {
+    sweep: &'a Sweep<'a>,
+    chunks: u64,
+    block: &'a mut B,
 }
 
 impl<const W: usize, B: Block<W>> Worker<'_, W, B> {
     #[inline(always)]
     fn take_chunks<S: Simd>(&mut self, simd: S, tally: &mut Tally) -> Option<()> {
         let Sweep { cost, goal, deadline, ref next_chunk, .. } = *self.sweep;
-        let blocks = 1u16 << cost.variables.saturating_sub(B::VARIABLES).min(GRAY_VARIABLES);
+        let blocks = 1u16 << cost.variables.saturating_sub(block_variables(W)).min(GRAY_VARIABLES);
         // A block that has more variables than the formula holds several copies of each assignment.
-        let unused = B::VARIABLES.saturating_sub(cost.variables);
+        let unused = block_variables(W).saturating_sub(cost.variables);
         let mut wanted = Some(if goal == Goal::Cheapest { cost.ceiling } else { 0 });
         loop {
             let chunk = next_chunk.fetch_add(1, Relaxed);
@@ -148,16 +136,16 @@ impl<const W: usize, B: Block<W>> Worker<'_, W, B> {
             self.block.enter(simd, chunk, deadline)?;
             for step in 0..blocks {
                 let gray = step ^ step >> 1;
-                if step % PACE == PACE - 1 && deadline.has_passed() {
+                if step % PACE == 0 && deadline.has_passed() {
                     return None;
                 } else if step > 0 {
                     self.block.flip(simd, step.trailing_zeros() as usize, gray, deadline)?;
                 }
-                tally.scored += 1 << (B::VARIABLES - unused);
+                tally.scored += 1 << (block_variables(W) - unused);
                 if let Goal::CountUpTo(allowed) = goal {
                     tally.count += self.count_up_to(simd, allowed) >> unused;
                 } else if let Some((cost, offset)) = self.cheapest(simd, wanted) {
-                    let join = |block: u16| (chunk << GRAY_VARIABLES | u64::from(block)) << B::VARIABLES | offset;
+                    let join = |block: u16| (chunk << GRAY_VARIABLES | u64::from(block)) << block_variables(W) | offset;
                     tally.best = Some(Found { cost, position: join(step), assignment: join(gray) });
                     wanted = cost.checked_sub(1);
                     if goal == Goal::FirstSolution {
@@ -184,12 +172,12 @@ impl<const W: usize, B: Block<W>> Worker<'_, W, B> {
     /// The block's least cost with its first offset, if that cost is at most `wanted`.
     #[inline(always)]
     fn cheapest<S: Simd>(&mut self, simd: S, wanted: Option<u64>) -> Option<(u64, u64)> {
-        // Several running minima, so that each need not wait for the one before.
+        // Several running minima take turns, so that each need not wait for the one before.
         let mut minima = [simd.splat::<W>(self.sweep.cost.ceiling); 4];
         self.block.visit(
             simd,
             #[inline(always)]
-            |row, _, costs| minima[row % 4] = simd.min::<W>(minima[row % 4], costs),
+            |_, _, costs| minima = [minima[1], minima[2], minima[3], simd.min::<W>(minima[0], costs)],
         );
         let least = simd.min::<W>(simd.min::<W>(minima[0], minima[1]), simd.min::<W>(minima[2], minima[3]));
         if simd.count_at_most::<W>(least, simd.splat::<W>(wanted?)) == 0 {

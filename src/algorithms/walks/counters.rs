@@ -3,6 +3,8 @@
 //! A flip takes one draw. Its first half picks a point of the violated weight, laid out in the formula's order, and so
 //! a clause. Its second half picks the literal.
 
+use std::hint::select_unpredictable;
+
 use super::planes::Planes;
 use super::repeat::{Attempt, Screen, Trial};
 use super::start::Start;
@@ -107,6 +109,12 @@ struct Counter {
     too_many: u32,
 }
 
+impl Counter {
+    fn is_violated(self) -> bool {
+        (self.true_literals == 0) | (self.true_literals == self.too_many)
+    }
+}
+
 struct State {
     /// The clauses of each literal lie at `starts[literal]..starts[literal + 1]`.
     occurrences: Vec<u32>,
@@ -114,6 +122,8 @@ struct State {
     counters: Vec<Counter>,
     /// The weight of each violated clause, and zero for the others.
     violated: SumTree,
+    /// Room for the clauses that a flip repairs or breaks.
+    changed: Vec<u32>,
 }
 
 impl State {
@@ -140,14 +150,20 @@ impl State {
             }
             pace.spend(clause.literals.len())?;
         }
-        Some(Self { occurrences, starts, counters, violated: SumTree::new(formula.len()) })
+        Some(Self {
+            occurrences,
+            starts,
+            counters,
+            violated: SumTree::new(formula.len()),
+            changed: vec![0; formula.len()],
+        })
     }
 
     fn reset(&mut self, formula: &Formula, values: &[bool], pace: &mut Pace) -> Option<()> {
         self.violated.clear();
         for (index, (clause, counter)) in formula.clauses().zip(&mut self.counters).enumerate() {
             counter.true_literals = clause.literals.iter().map(|literal| u32::from(literal.is_true(values))).sum();
-            if counter.true_literals == 0 || counter.true_literals == counter.too_many {
+            if counter.is_violated() {
                 self.violated.add(index, counter.weight);
             }
             pace.spend(clause.literals.len())?;
@@ -157,19 +173,23 @@ impl State {
 
     /// Records that `literal` has turned true, and returns how many clauses that touched.
     fn make_true(&mut self, literal: Lit) -> usize {
-        let [gaining, losing] =
-            [literal, !literal].map(|of| &self.occurrences[self.starts[of.index()]..self.starts[of.index() + 1]]);
-        for (clauses, change) in [(gaining, 1), (losing, -1)] {
-            for &index in clauses {
-                let counter = &mut self.counters[index as usize];
-                let violates = |count| (count == 0) | (count == counter.too_many);
-                let count = counter.true_literals.wrapping_add_signed(change);
-                let (was, is) = (violates(counter.true_literals), violates(count));
-                counter.true_literals = count;
-                if was != is {
-                    self.violated.add(index as usize, if is { counter.weight } else { counter.weight.wrapping_neg() });
-                }
-            }
+        let clauses_of = |of: Lit| &self.occurrences[self.starts[of.index()]..self.starts[of.index() + 1]];
+        let (gaining, losing) = (clauses_of(literal), clauses_of(!literal));
+        // The changes are noted without a branch, so that the counters' cache misses overlap.
+        let mut changes = 0;
+        let mut count = |index: u32, step: i32| {
+            let counter = &mut self.counters[index as usize];
+            let was_violated = counter.is_violated();
+            counter.true_literals = counter.true_literals.wrapping_add_signed(step);
+            self.changed[changes] = index;
+            changes += usize::from(was_violated != counter.is_violated());
+        };
+        gaining.iter().for_each(|&index| count(index, 1));
+        losing.iter().for_each(|&index| count(index, -1));
+        for &index in &self.changed[..changes] {
+            let counter = self.counters[index as usize];
+            let change = select_unpredictable(counter.is_violated(), counter.weight, counter.weight.wrapping_neg());
+            self.violated.add(index as usize, change);
         }
         gaining.len() + losing.len()
     }

@@ -14,25 +14,22 @@ use crate::algorithms::vector::{Kernel, Level, Simd};
 
 const WALKS: usize = 32;
 const LONGEST_CLAUSE: usize = 8;
+/// Larger tables would fall out of the cache, and longer batches would overrun a deadline.
+const MOST_TABLE_BYTES: usize = 2 << 20;
+const MOST_VARIABLES: usize = 4096;
 const WORDS: usize = 4;
 const STRIP_BITS: usize = 64 * WORDS;
 
 /// The bits of 256 clauses.
-#[derive(Clone, Copy, Default)]
-#[repr(align(32))]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(32))]
 struct Strip([u64; WORDS]);
 
-impl Strip {
-    #[inline(always)]
-    fn toggle(&mut self, other: &Self) {
-        self.0 = std::array::from_fn(|word| self.0[word] ^ other.0[word]);
+#[inline(always)]
+fn toggle_all<const PLANES: usize>(planes: &mut [Strip; PLANES], toggles: &[Strip; PLANES]) {
+    for (plane, toggle) in planes.iter_mut().zip(toggles) {
+        plane.0 = std::array::from_fn(|word| plane.0[word] ^ toggle.0[word]);
     }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Variables {
-    each: [u16; LONGEST_CLAUSE],
-    len: u16,
 }
 
 pub(super) struct Planes<'a> {
@@ -41,14 +38,32 @@ pub(super) struct Planes<'a> {
     planes: usize,
     /// By strip, variable and plane, what a flip toggles. After the last variable come the planes when all are false.
     toggles: Vec<Strip>,
-    /// The clause of each bit. The padding names variable 0, which a walk flips once it has nothing left to repair.
-    clauses: Vec<Variables>,
+    /// A multiple of every clause's length, so that a uniform slot is a uniform literal of any clause.
+    slots: u32,
+    /// By slot and bit. The padding names variable 0, which a walk flips once it has nothing left to repair.
+    variables: Vec<u16>,
     /// By strip, walk and plane.
     state: Vec<Strip>,
     /// By strip and walk.
     violated: Vec<[Strip; WALKS]>,
-    /// The ones of `violated`, by word and walk.
-    counts: Vec<[u16; WALKS]>,
+    /// The ones of `violated`, by strip, walk and word.
+    counts: Vec<[[u8; WORDS]; WALKS]>,
+}
+
+/// Calls a method with the number of planes as a constant, so that a walk's planes stay in registers.
+macro_rules! with_planes {
+    ($self:ident.$method:ident($argument:expr)) => {
+        match $self.planes {
+            1 => $self.$method::<1>($argument),
+            2 => $self.$method::<2>($argument),
+            3 => $self.$method::<3>($argument),
+            4 => $self.$method::<4>($argument),
+            5 => $self.$method::<5>($argument),
+            6 => $self.$method::<6>($argument),
+            7 => $self.$method::<7>($argument),
+            _ => $self.$method::<LONGEST_CLAUSE>($argument),
+        }
+    };
 }
 
 impl<'a> Planes<'a> {
@@ -62,15 +77,19 @@ impl<'a> Planes<'a> {
         let strips = bits.div_ceil(STRIP_BITS);
         // A flip costs the planes a pass over every strip, and the counters a visit to each of its occurrences.
         let occurrences = formula.len() * formula.width() / n;
-        let fits_the_cache = n <= 4096 && strips * n * planes * size_of::<Strip>() <= 2 << 20;
-        if strips > 24 + occurrences || !fits_the_cache {
+        let mut slots = 1;
+        for length in formula.clauses().map(|clause| clause.literals.len()) {
+            slots = (slots..).step_by(slots).find(|multiple| multiple % length == 0)?;
+        }
+        let table_bytes = strips * (n * planes * size_of::<Strip>() + slots * STRIP_BITS * size_of::<u16>());
+        if strips > 24 + occurrences || n > MOST_VARIABLES || table_bytes > MOST_TABLE_BYTES {
             return None;
         }
         let mut toggles = vec![Strip::default(); strips * (n + 1) * planes];
         let mut toggle = |bit: usize, var: usize, plane: usize| {
             toggles[(bit / STRIP_BITS * (n + 1) + var) * planes + plane].0[bit / 64 % WORDS] ^= 1 << (bit % 64);
         };
-        let mut clauses = vec![Variables::default(); strips * STRIP_BITS + 1];
+        let mut variables = vec![0; slots * strips * STRIP_BITS + 1];
         let copies = formula.clauses().flat_map(|clause| std::iter::repeat_n(clause.literals, clause.weight as usize));
         for (bit, literals) in copies.enumerate() {
             let (compared, last) = literals.split_at(literals.len() - usize::from(rules.is_nae));
@@ -82,34 +101,28 @@ impl<'a> Planes<'a> {
                     }
                 }
             }
-            clauses[bit].len = literals.len() as u16;
-            clauses[bit].each.iter_mut().zip(literals).for_each(|(var, literal)| *var = literal.var() as u16);
+            for slot in 0..slots {
+                variables[slot * strips * STRIP_BITS + bit] = literals[slot * literals.len() / slots].var() as u16;
+            }
         }
         (bits..strips * STRIP_BITS).for_each(|padding| toggle(padding, n, 0));
-        let (state, violated) = (vec![Strip::default(); strips * WALKS * planes], vec![Default::default(); strips]);
-        Some(Self { rules, level, planes, toggles, clauses, state, violated, counts: vec![[0; WALKS]; strips * WORDS] })
+        let (state, violated) =
+            (vec![Strip::default(); strips * WALKS * planes], vec![[Strip::default(); WALKS]; strips]);
+        let counts = vec![[[0; WORDS]; WALKS]; strips];
+        Some(Self { rules, level, planes, toggles, slots: slots as u32, variables, state, violated, counts })
     }
 
     /// The least cost of each of the tries from `first`.
     #[inline(always)]
-    fn walk<S: Simd>(&mut self, simd: S, first: u64) -> [u16; WALKS] {
+    fn walk<S: Simd>(&mut self, simd: S, first: u64) -> [u32; WALKS] {
         let mut streams: [Stream; WALKS] =
             std::array::from_fn(|walk| Stream::new(self.rules.seed, first + walk as u64));
-        self.begin(&mut streams);
+        with_planes!(self.begin(&mut streams));
         // The planes of the all-false assignment are still to be added, which is done as if it were a flip.
         let mut flipped = [self.rules.formula.variables() as u16; WALKS];
-        let mut least = [u16::MAX; WALKS];
+        let mut least = [u32::MAX; WALKS];
         for _ in 0..=self.rules.flips {
-            match self.planes {
-                1 => self.flip::<1>(&flipped),
-                2 => self.flip::<2>(&flipped),
-                3 => self.flip::<3>(&flipped),
-                4 => self.flip::<4>(&flipped),
-                5 => self.flip::<5>(&flipped),
-                6 => self.flip::<6>(&flipped),
-                7 => self.flip::<7>(&flipped),
-                _ => self.flip::<LONGEST_CLAUSE>(&flipped),
-            }
+            with_planes!(self.flip(&flipped));
             let costs = self.count();
             for walk in 0..WALKS {
                 least[walk] = least[walk].min(costs[walk]);
@@ -121,87 +134,99 @@ impl<'a> Planes<'a> {
 
     /// Draws each walk's start, and sets its planes to the toggles of the true variables.
     #[inline(always)]
-    fn begin(&mut self, streams: &mut [Stream; WALKS]) {
-        let (n, planes) = (self.rules.formula.variables(), self.planes);
+    fn begin<const PLANES: usize>(&mut self, streams: &mut [Stream; WALKS]) {
+        let n = self.rules.formula.variables();
         let mut words = vec![0; n.div_ceil(64)];
         for (walk, stream) in streams.iter_mut().enumerate() {
             self.rules.start.draw(stream, &mut words);
             words[(n - 1) / 64] &= u64::MAX >> (63 - (n - 1) % 64);
-            let strips = self.state.chunks_exact_mut(WALKS * planes).zip(self.toggles.chunks_exact((n + 1) * planes));
-            for (state, toggles) in strips {
-                for plane in 0..planes {
-                    let mut sum = Strip::default();
-                    for (index, mut word) in words.iter().copied().enumerate() {
-                        while word != 0 {
-                            sum.toggle(&toggles[(64 * index + word.trailing_zeros() as usize) * planes + plane]);
-                            word &= word - 1;
-                        }
+            for strip in 0..self.violated.len() {
+                let toggles = &self.toggles.as_chunks::<PLANES>().0[strip * (n + 1)..];
+                let mut state = [Strip::default(); PLANES];
+                for (index, mut word) in words.iter().copied().enumerate() {
+                    while word != 0 {
+                        toggle_all(&mut state, &toggles[64 * index + word.trailing_zeros() as usize]);
+                        word &= word - 1;
                     }
-                    state[walk * planes + plane] = sum;
                 }
+                self.state.as_chunks_mut().0[strip * WALKS + walk] = state;
             }
         }
     }
 
     #[inline(always)]
     fn flip<const PLANES: usize>(&mut self, flipped: &[u16; WALKS]) {
-        let toggles = self.toggles.as_chunks::<PLANES>().0.chunks_exact(self.rules.formula.variables() + 1);
         let states = self.state.as_chunks_mut::<PLANES>().0.as_chunks_mut::<WALKS>().0;
-        for ((states, violated), toggles) in states.iter_mut().zip(&mut self.violated).zip(toggles) {
+        for (strip, (states, violated)) in states.iter_mut().zip(&mut self.violated).enumerate() {
+            let toggles = &self.toggles.as_chunks::<PLANES>().0[strip * (self.rules.formula.variables() + 1)..];
             for walk in 0..WALKS {
-                let (mut state, toggles) = (states[walk], toggles[usize::from(flipped[walk])]);
-                let mut open = [u64::MAX; WORDS];
-                for plane in 0..PLANES {
-                    state[plane].toggle(&toggles[plane]);
-                    open = std::array::from_fn(|word| open[word] & !state[plane].0[word]);
+                let mut state = states[walk];
+                toggle_all(&mut state, &toggles[usize::from(flipped[walk])]);
+                let mut unset = [u64::MAX; WORDS];
+                for plane in &state {
+                    unset = std::array::from_fn(|word| unset[word] & !plane.0[word]);
                 }
-                (states[walk], violated[walk]) = (state, Strip(open));
+                (states[walk], violated[walk]) = (state, Strip(unset));
             }
         }
     }
 
     /// Counts the violated clauses by word, and returns each walk's total.
     #[inline(always)]
-    fn count(&mut self) -> [u16; WALKS] {
-        for (violated, counts) in self.violated.iter().zip(self.counts.as_chunks_mut::<WORDS>().0) {
-            for walk in 0..WALKS {
-                for word in 0..WORDS {
-                    counts[word][walk] = violated[walk].0[word].count_ones() as u16;
-                }
-            }
+    fn count(&mut self) -> [u32; WALKS] {
+        let violated: &[u64] = bytemuck::cast_slice(self.violated.as_flattened());
+        for (count, word) in self.counts.as_flattened_mut().as_flattened_mut().iter_mut().zip(violated) {
+            *count = word.count_ones() as u8;
         }
         let mut totals = [0; WALKS];
         for counts in &self.counts {
             for walk in 0..WALKS {
-                totals[walk] += counts[walk];
+                totals[walk] += (0..WORDS).map(|word| count_of(counts[walk], word)).sum::<u32>();
             }
         }
         totals
     }
 
     #[inline(always)]
-    fn pick<S: Simd>(&self, simd: S, streams: &mut [Stream; WALKS], costs: &[u16; WALKS], picked: &mut [u16; WALKS]) {
-        let (mut ranks, mut for_literal) = ([0; WALKS], [0; WALKS]);
+    fn pick<S: Simd>(&self, simd: S, streams: &mut [Stream; WALKS], costs: &[u32; WALKS], picked: &mut [u16; WALKS]) {
+        let (mut rest, mut slots) = ([0; WALKS], [0; WALKS]);
         for walk in 0..WALKS {
             let halves = streams[walk].halves();
-            (ranks[walk], for_literal[walk]) = (narrow_pick(halves.0, costs[walk]), halves.1);
+            (rest[walk], slots[walk]) = (narrow_pick(halves.0, costs[walk]), narrow_pick(halves.1, self.slots));
         }
-        let (mut words, mut sums, mut within) = ([0u16; WALKS], [0u16; WALKS], ranks);
-        for counts in &self.counts[..self.counts.len() - 1] {
+        // Each word's count comes off the picked rank. The last rest before it wraps is the rank within the next word.
+        let (mut words, mut ranks) = ([0; WALKS], rest);
+        for counts in &self.counts {
             for walk in 0..WALKS {
-                sums[walk] += counts[walk];
-                words[walk] += u16::from(sums[walk] <= ranks[walk]);
-                // A difference that wraps is too large to be the least.
-                within[walk] = within[walk].min(ranks[walk].wrapping_sub(sums[walk]));
+                for word in 0..WORDS {
+                    rest[walk] = rest[walk].wrapping_sub(count_of(counts[walk], word));
+                    words[walk] += !rest[walk] >> 31;
+                    ranks[walk] = ranks[walk].min(rest[walk]);
+                }
             }
         }
+        // Three short loops overlap better than one long chain of dependent loads.
+        let (mut sources, mut places) = ([0; WALKS], [0; WALKS]);
+        let all_words = (self.counts.len() * WORDS) as u32;
         for walk in 0..WALKS {
-            let word = usize::from(words[walk]);
-            let bit = simd.select_bit(self.violated[word / WORDS][walk].0[word % WORDS], within[walk].into());
-            let clause = &self.clauses[64 * word + bit as usize];
-            picked[walk] = clause.each[usize::from(narrow_pick(for_literal[walk], clause.len)) % LONGEST_CLAUSE];
+            let word = words[walk].min(all_words - 1);
+            sources[walk] = (word / WORDS as u32 * WALKS as u32 + walk as u32) * WORDS as u32 + word % WORDS as u32;
+            places[walk] = 64 * (slots[walk] * all_words + word);
+        }
+        let violated: &[u64] = bytemuck::cast_slice(self.violated.as_flattened());
+        for walk in 0..WALKS {
+            ranks[walk] = simd.select_bit(violated[sources[walk] as usize], ranks[walk]);
+        }
+        for walk in 0..WALKS {
+            picked[walk] = self.variables[(places[walk] + ranks[walk]) as usize];
         }
     }
+}
+
+/// By shift and mask, which vectorises across walks where a load of one byte does not.
+#[inline(always)]
+fn count_of(counts: [u8; WORDS], word: usize) -> u32 {
+    u32::from_le_bytes(counts) >> (8 * word) & 0xff
 }
 
 impl Screen for Planes<'_> {
@@ -221,7 +246,7 @@ struct Batch<'a, 'b> {
 }
 
 impl Kernel for Batch<'_, '_> {
-    type Output = [u16; WALKS];
+    type Output = [u32; WALKS];
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {

@@ -34,16 +34,17 @@ impl Stream {
     /// A pick in `0..bound`: by `half` where that is fine enough, and else by a whole new draw.
     #[inline]
     pub(super) fn pick(&mut self, half: u32, bound: u64) -> u64 {
-        match u16::try_from(bound) {
-            Ok(bound) => narrow_pick(half, bound).into(),
-            Err(_) => ((u128::from(self.draw()) * u128::from(bound)) >> 64) as u64,
+        match bound {
+            ..=NARROW => narrow_pick(half, bound as u32).into(),
+            _ => ((u128::from(self.draw()) * u128::from(bound)) >> 64) as u64,
         }
     }
 }
 
+/// A pick in `0..bound`, for a bound up to [`NARROW`].
 #[inline(always)]
-pub(super) fn narrow_pick(half: u32, bound: u16) -> u16 {
-    ((u64::from(half) * u64::from(bound)) >> 32) as u16
+pub(super) fn narrow_pick(half: u32, bound: u32) -> u32 {
+    ((u64::from(half) * u64::from(bound)) >> 32) as u32
 }
 
 #[cfg(test)]

@@ -1,0 +1,61 @@
+//! The layout that both kernels share.
+//!
+//! The lowest variables number the lanes of a row, and the next eight the rows of a *block*, whose assignments are
+//! scored together. The next few follow a Gray code through the blocks of a *chunk*. The rest count the chunks.
+
+use crate::algorithms::Deadline;
+use crate::algorithms::vector::{Row, Simd};
+
+/// The kernels take four variables at a time, in registers.
+pub(super) const RADIX: usize = 16;
+pub(super) const ROWS: usize = RADIX * RADIX;
+pub(super) const GRAY_VARIABLES: usize = 9;
+/// The cubes between two looks at the clock.
+pub(super) const BATCH: usize = 4096;
+
+/// The variables that number the lanes of a row, when a lane has `width` bytes.
+pub(super) const fn lane_variables(width: usize) -> usize {
+    (size_of::<Row>() / width).ilog2() as usize
+}
+
+pub(super) const fn block_variables(width: usize) -> usize {
+    lane_variables(width) + ROWS.ilog2() as usize
+}
+
+/// The costs of one block at a time, in lanes of `W` bytes. A method gives `None` if the deadline cuts it short.
+pub(super) trait Block<const W: usize> {
+    /// Moves to the first block of `chunk`, where the variables of the Gray code are all false.
+    fn enter<S: Simd>(&mut self, simd: S, chunk: u64, deadline: Deadline) -> Option<()>;
+
+    /// Flips the Gray code's variable `var`, after which the code reads `gray`.
+    fn flip<S: Simd>(&mut self, simd: S, var: usize, gray: u16, deadline: Deadline) -> Option<()>;
+
+    /// Calls `visit` with the row, the part and the costs of every vector of the block, in any order.
+    fn visit<S: Simd>(&mut self, simd: S, visit: impl FnMut(usize, usize, S::Vector));
+}
+
+/// All ones in the bytes whose place in the row has `pattern` under `mask`.
+#[inline(always)]
+pub(super) fn matching_lanes<S: Simd>(simd: S, [mask, pattern]: [u8; 2], part: usize) -> S::Vector {
+    const PLACES: Row = {
+        let (mut row, mut place) = (Row::ZERO, 0);
+        while place < 64 {
+            row.0[place] = place as u8;
+            place += 1;
+        }
+        row
+    };
+    simd.equal_bytes(simd.and(simd.load(&PLACES, part), simd.splat::<1>(mask.into())), simd.splat::<1>(pattern.into()))
+}
+
+/// Repeats `$body` for each constant `$index` below [`RADIX`], so that the arrays it indexes stay in registers.
+macro_rules! unrolled {
+    ($index:ident => $body:expr) => {
+        unrolled!($index in 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 => $body)
+    };
+    ($index:ident in $($value:literal)+ => $body:expr) => {{$({
+        const $index: usize = $value;
+        $body
+    })+}};
+}
+pub(super) use unrolled;

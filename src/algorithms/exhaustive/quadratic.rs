@@ -1,0 +1,128 @@
+//! The costs of a block of assignments when the cost has degree two: under NAE for k ≤ 3, and else for k ≤ 2.
+//!
+//! The variables outside the block then add only a linear function to the costs of the very first block. So those are
+//! kept, and a vector of costs takes two additions.
+//!
+//! Invariant: all is right modulo the size of a lane. Costs fit a lane, so they come out exact.
+
+use super::block::{
+    BATCH, Block, GRAY_VARIABLES, RADIX, ROWS, block_variables, lane_variables, matching_lanes, unrolled,
+};
+use super::cost::Cost;
+use super::table::Table;
+use crate::algorithms::Deadline;
+use crate::algorithms::vector::{Row, Simd};
+
+/// The variables of the largest block and of the Gray code, rounded up to whole vectors.
+const NEAR: usize = (block_variables(1) + GRAY_VARIABLES).next_multiple_of(8);
+
+pub(super) struct Quadratic<const W: usize> {
+    variables: usize,
+    first_block: [Row; ROWS],
+    /// The coefficient of xᵢxⱼ at `[i][j]` and `[j][i]`, and that of xᵢ at `[i][i]`.
+    coefficients: Vec<[u64; 64]>,
+    /// What the true variables outside the block add to the cost, and to the coefficient of each near variable.
+    constant: u64,
+    slopes: [u64; NEAR],
+}
+
+impl<const W: usize> Quadratic<W> {
+    /// `None` if the deadline comes first.
+    #[inline(always)]
+    pub(super) fn new<S: Simd>(simd: S, cost: &Cost, deadline: Deadline) -> Option<Self> {
+        let (mut table, mut first_block) = (Table::<W>::new(cost), [Row::ZERO; ROWS]);
+        table.enter(simd, 0, deadline)?;
+        table.visit(
+            simd,
+            #[inline(always)]
+            |row, part, costs| simd.store(&mut first_block[row], part, costs),
+        );
+        let coefficients = coefficients(cost, deadline)?;
+        Some(Self { variables: cost.variables, first_block, coefficients, constant: 0, slopes: [0; NEAR] })
+    }
+
+    /// Sets `var`, given what the other true variables outside the block add to its coefficient.
+    #[inline(always)]
+    fn set(&mut self, var: usize, value: bool, slope: u64) {
+        let signed = |amount: u64| if value { amount } else { amount.wrapping_neg() };
+        let mut couplings = self.coefficients[var];
+        self.constant = self.constant.wrapping_add(signed(slope.wrapping_add(std::mem::take(&mut couplings[var]))));
+        for (slope, coupling) in self.slopes.iter_mut().zip(couplings) {
+            *slope = slope.wrapping_add(signed(coupling));
+        }
+    }
+}
+
+/// Multiplies the cubes out. Monomials of degree three are left out, as those of an NAE clause's two cubes cancel.
+fn coefficients(cost: &Cost, deadline: Deadline) -> Option<Vec<[u64; 64]>> {
+    let mut coefficients = vec![[0u64; 64]; cost.variables];
+    for cubes in cost.cubes.chunks(BATCH) {
+        for cube in cubes {
+            let zeros = cube.mask ^ cube.pattern;
+            for subset in std::iter::successors(Some(zeros), |subset| Some(subset.checked_sub(1)? & zeros)) {
+                let monomial = cube.pattern | subset;
+                if matches!(monomial.count_ones(), 1 | 2) {
+                    let (i, j) = (monomial.trailing_zeros() as usize, monomial.ilog2() as usize);
+                    let signed = if subset.count_ones() % 2 == 0 { cube.weight } else { cube.weight.wrapping_neg() };
+                    coefficients[i][j] = coefficients[i][j].wrapping_add(signed);
+                    coefficients[j][i] = coefficients[i][j];
+                }
+            }
+        }
+        if deadline.has_passed() {
+            return None;
+        }
+    }
+    Some(coefficients)
+}
+
+impl<const W: usize> Block<W> for Quadratic<W> {
+    #[inline(always)]
+    fn enter<S: Simd>(&mut self, _: S, chunk: u64, _: Deadline) -> Option<()> {
+        (self.constant, self.slopes) = (0, [0; NEAR]);
+        let fixed = block_variables(W) + GRAY_VARIABLES;
+        let true_variables = (fixed..self.variables).filter(|var| chunk >> (var - fixed) & 1 == 1);
+        for var in true_variables.clone() {
+            let earlier = true_variables.clone().take_while(|&other| other < var);
+            self.set(var, true, earlier.fold(0, |sum, other| self.coefficients[var][other].wrapping_add(sum)));
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn flip<S: Simd>(&mut self, _: S, var: usize, gray: u16, _: Deadline) -> Option<()> {
+        let number = block_variables(W) + var;
+        self.set(number, gray >> var & 1 == 1, self.slopes[number]);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn visit<S: Simd>(&mut self, simd: S, mut visit: impl FnMut(usize, usize, S::Vector)) {
+        let (lane_slopes, row_slopes) = self.slopes.split_at(lane_variables(W));
+        for part in 0..S::PARTS {
+            let mut corner = simd.splat::<W>(self.constant);
+            for (var, &slope) in lane_slopes.iter().enumerate() {
+                let is_true = matching_lanes(simd, [(W << var) as u8; 2], part);
+                corner = simd.add::<W>(corner, simd.and(is_true, simd.splat::<W>(slope)));
+            }
+            let by_high = linear::<S, W>(simd, corner, &row_slopes[4..]);
+            for (high, &start) in by_high.iter().enumerate() {
+                let by_low = linear::<S, W>(simd, start, row_slopes);
+                unrolled!(LOW => {
+                    let row = high * RADIX + LOW;
+                    visit(row, part, simd.add::<W>(by_low[LOW], simd.load(&self.first_block[row], part)));
+                });
+            }
+        }
+    }
+}
+
+/// The values of a linear function of four variables.
+#[inline(always)]
+fn linear<S: Simd, const W: usize>(simd: S, at_zero: S::Vector, slopes: &[u64]) -> [S::Vector; RADIX] {
+    let mut values = [at_zero; RADIX];
+    unrolled!(SET => if let Some(var) = SET.checked_ilog2() {
+        values[SET] = simd.add::<W>(values[SET ^ 1 << var], simd.splat::<W>(slopes[var as usize]));
+    });
+    values
+}
