@@ -1,0 +1,110 @@
+//! Schöning's walk with a counter of true literals for each clause and a list of the violated ones.
+
+use naebench::{Formula, Lit, Problem};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+struct Walk<'a> {
+    clauses: Vec<&'a [Lit]>,
+    /// The count other than 0 that violates a clause: k under NAE, and else one that is never reached.
+    too_many: u32,
+    /// By variable and value, the clauses in which that value makes a literal true.
+    occurrences: Vec<[Vec<u32>; 2]>,
+    values: Vec<bool>,
+    true_literals: Vec<u32>,
+    violated: List,
+}
+
+/// A set of clauses with constant-time insertion, removal and random choice.
+struct List {
+    clauses: Vec<u32>,
+    places: Vec<u32>,
+}
+
+impl List {
+    fn insert(&mut self, clause: u32) {
+        self.places[clause as usize] = self.clauses.len() as u32;
+        self.clauses.push(clause);
+    }
+
+    fn remove(&mut self, clause: u32) {
+        let place = self.places[clause as usize];
+        self.places[self.clauses[self.clauses.len() - 1] as usize] = place;
+        self.clauses.swap_remove(place as usize);
+    }
+}
+
+impl Walk<'_> {
+    fn restart(&mut self, rng: &mut impl Rng) {
+        self.values.fill_with(|| rng.next_u64() >> 63 == 1);
+        self.violated.clauses.clear();
+        for (clause, literals) in self.clauses.iter().enumerate() {
+            let count = literals.iter().map(|literal| u32::from(literal.is_true(&self.values))).sum();
+            self.true_literals[clause] = count;
+            if (count == 0) | (count == self.too_many) {
+                self.violated.insert(clause as u32);
+            }
+        }
+    }
+
+    fn flip(&mut self, var: usize) {
+        self.values[var] ^= true;
+        for &clause in &self.occurrences[var][usize::from(self.values[var])] {
+            let count = &mut self.true_literals[clause as usize];
+            *count += 1;
+            if *count == 1 {
+                self.violated.remove(clause);
+            } else if *count == self.too_many {
+                self.violated.insert(clause);
+            }
+        }
+        for &clause in &self.occurrences[var][usize::from(!self.values[var])] {
+            let count = &mut self.true_literals[clause as usize];
+            *count -= 1;
+            if *count == 0 {
+                self.violated.insert(clause);
+            } else if *count + 1 == self.too_many {
+                self.violated.remove(clause);
+            }
+        }
+    }
+}
+
+/// Makes `tries` tries of up to 3n flips. Returns those that met a model, and all the flips.
+///
+/// Every clause must have weight 1 and k distinct variables.
+pub fn walk(formula: &Formula, problem: Problem, seed: u64, tries: u64) -> (u64, u64) {
+    let (n, m) = (formula.variables(), formula.len());
+    let mut occurrences = vec![[Vec::new(), Vec::new()]; n];
+    for (clause, index) in formula.clauses().zip(0..) {
+        clause
+            .literals
+            .iter()
+            .for_each(|literal| occurrences[literal.var()][usize::from(!literal.is_negated())].push(index));
+    }
+    let mut walk = Walk {
+        clauses: formula.clauses().map(|clause| clause.literals).collect(),
+        too_many: if problem.is_nae() { formula.width() as u32 } else { u32::MAX },
+        occurrences,
+        values: vec![false; n],
+        true_literals: vec![0; m],
+        violated: List { clauses: Vec::new(), places: vec![0; m] },
+    };
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let below = |bits: u64, bound: usize| ((u64::from(bits as u32) * bound as u64) >> 32) as usize;
+    let (mut hits, mut flips) = (0, 0);
+    for _ in 0..tries {
+        walk.restart(&mut rng);
+        for _ in 0..3 * n {
+            if walk.violated.clauses.is_empty() {
+                break;
+            }
+            let (bits, violated) = (rng.next_u64(), &walk.violated.clauses);
+            let literals = walk.clauses[violated[below(bits >> 32, violated.len())] as usize];
+            walk.flip(literals[below(bits, literals.len())].var());
+            flips += 1;
+        }
+        hits += u64::from(walk.violated.clauses.is_empty());
+    }
+    (hits, flips)
+}

@@ -1,0 +1,130 @@
+//! The cases that both benchmarks time: each kernel, with its baseline on the same formula.
+
+pub mod formulas;
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use naebench::{Formula, Problem, Registry, Request, Solver, Status};
+
+use crate::baselines::{ball_search, counter_walk, gray_code, plain_guess};
+
+/// Some work, and the wall time that it took.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub work: u64,
+    pub time: Duration,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kernel {
+    Exhaustive,
+    Walk,
+    BallSearch,
+    Guess,
+}
+
+/// A `random` formula. Those of the decisions have no solution, so no run ends early.
+pub struct Case {
+    pub kernel: Kernel,
+    pub k: usize,
+    pub n: usize,
+    pub density: f64,
+    /// About what a run does. A baseline's rate is steady, and the kernel's whole job would take it minutes.
+    pub kernel_work: u64,
+    pub baseline_work: u64,
+}
+
+pub fn cases() -> [Case; 9] {
+    [
+        (Kernel::Exhaustive, 2, 34, 5.0, 1 << 33, 1 << 22),
+        (Kernel::Exhaustive, 3, 34, 4.0, 1 << 33, 1 << 22),
+        (Kernel::Exhaustive, 4, 34, 8.0, 1 << 33, 1 << 22),
+        (Kernel::Exhaustive, 5, 34, 16.0, 1 << 33, 1 << 21),
+        (Kernel::Walk, 3, 100, 2.5, 24_000_000, 2_400_000),
+        (Kernel::Walk, 5, 40, 14.0, 12_000_000, 600_000),
+        (Kernel::Walk, 3, 100_000, 2.5, 600_000, 600_000),
+        (Kernel::BallSearch, 3, 36, 3.0, 30_000_000, 4_000_000),
+        (Kernel::Guess, 4, 30, 8.0, 30_000_000, 50_000),
+    ]
+    .map(|(kernel, k, n, density, kernel_work, baseline_work)| Case {
+        kernel,
+        k,
+        n,
+        density,
+        kernel_work,
+        baseline_work,
+    })
+}
+
+impl Case {
+    pub fn name(&self) -> String {
+        let kernel = match self.kernel {
+            Kernel::Exhaustive => "exhaustive",
+            Kernel::Walk => "walk",
+            Kernel::BallSearch => "ball-search",
+            Kernel::Guess => "guess",
+        };
+        format!("{kernel}-k{}-n{}", self.k, self.n)
+    }
+
+    pub fn problem(&self) -> Problem {
+        if matches!(self.kernel, Kernel::Exhaustive | Kernel::Guess) { Problem::MaxNae } else { Problem::Nae }
+    }
+
+    pub fn formula(&self) -> Formula {
+        formulas::generated("random", self.problem(), self.k, self.n, self.density)
+    }
+
+    /// The kernel at each vector level of this machine, the widest first, or else its one form.
+    pub fn solvers(&self) -> Vec<(&'static str, Solver)> {
+        let solver = |name| Registry::built_in().solver(name).unwrap();
+        let solver = match self.kernel {
+            Kernel::Exhaustive => solver("exhaustive"),
+            Kernel::Walk => solver("schoening"),
+            Kernel::Guess => solver("random-guess"),
+            Kernel::BallSearch => return vec![("auto", solver("dantsin").with("code", "hamming").unwrap())],
+        };
+        let levels = ["avx512", "avx2", "portable"].map(|level| (level, solver.clone().with("vector", level).unwrap()));
+        levels.into_iter().filter(|(_, solver)| solver.solve(&Formula::new(0), &self.request(1)).is_ok()).collect()
+    }
+
+    /// The time includes the kernel's set-up, and a walk's restarts.
+    pub fn time_kernel(&self, solver: &Solver, formula: &Formula, threads: usize) -> Timing {
+        let solution = solver.solve(formula, &self.request(threads)).unwrap();
+        assert_ne!(solution.status, Status::Satisfiable, "{} must have no solution", self.name());
+        Timing { work: solution.work * self.work_per_unit(), time: solution.wall }
+    }
+
+    pub fn time_baseline(&self, formula: &Formula) -> Timing {
+        let (problem, work, start) = (black_box(self.problem()), self.baseline_work, Instant::now());
+        let work = match self.kernel {
+            Kernel::Exhaustive => black_box(gray_code::search(formula, problem, work)).1,
+            Kernel::Walk => counter_walk::walk(formula, problem, 1, work / self.work_per_unit()).1,
+            Kernel::BallSearch => {
+                let outcome = ball_search::search(formula, problem, work);
+                assert!(outcome.model.is_none());
+                outcome.nodes
+            }
+            Kernel::Guess => {
+                black_box(plain_guess::scores(formula, problem, 1).take(work as usize).max());
+                work
+            }
+        };
+        Timing { work, time: start.elapsed() }
+    }
+
+    /// A walk counts tries, and one that fails makes 3n flips.
+    fn work_per_unit(&self) -> u64 {
+        if self.kernel == Kernel::Walk { 3 * self.n as u64 } else { 1 }
+    }
+
+    fn request(&self, threads: usize) -> Request {
+        let mut request = Request::new(self.problem());
+        request.delta = Some("1".parse().unwrap());
+        request.threads = threads;
+        request.tries = Some(self.kernel_work / self.work_per_unit());
+        request.timeout = (self.kernel == Kernel::BallSearch).then_some(Duration::from_millis(100));
+        request
+    }
+}
