@@ -1,0 +1,187 @@
+//! Tests that need data or programs from outside the project. `docs/development.md` says how to run them.
+
+use super::*;
+
+fn folder_from(variable: &str) -> PathBuf {
+    std::path::absolute(std::env::var_os(variable).unwrap_or_else(|| panic!("set {variable}"))).unwrap()
+}
+
+/// The number that follows `words` in `answer`.
+fn number_after(answer: &str, words: &str) -> Option<i64> {
+    answer.split_once(words)?.1.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok()
+}
+
+#[test]
+#[ignore = "needs NAEBENCH_INSTANCES, a folder of benchmark files with answers.tsv"]
+fn public_instances_get_their_published_answers() {
+    let folder = folder_from("NAEBENCH_INSTANCES");
+    let entries = records(&folder.join("answers.tsv"), b'\t');
+    assert!(!entries.is_empty());
+    for entry in entries {
+        let (file, answer, n) = (&entry["file"], &entry["answer"], number(&entry, "n"));
+        let solve = |arguments: &str| {
+            let mut command = Command::new(BINARY);
+            Ran::from(
+                command
+                    .arg("solve")
+                    .arg(folder.join(file))
+                    .args(["--problem", &entry["problem"], "--json", "--algorithm"])
+                    .args(arguments.split(' '))
+                    .output()
+                    .unwrap(),
+            )
+        };
+        let falsified = |ran: Ran| ran.json()["total_weight"].as_i64().unwrap() - ran.json()["value"].as_i64().unwrap();
+        println!("{file}: {answer}");
+        if answer.starts_with("error") || answer.starts_with("refused") {
+            solve("exhaustive").exits(1).complains(file).complains("line ").complains(if answer.contains("hard") {
+                "hard clause"
+            } else {
+                "--relaxed"
+            });
+        } else if entry["problem"] == "sat" {
+            let small = ["exhaustive", "dantsin", "moser-scheder", "liu-chain"].into_iter().filter(|_| n <= 20.0);
+            small
+                .chain(["cdcl"])
+                .for_each(|algorithm| _ = solve(algorithm).exits(if answer.starts_with("sat") { 10 } else { 20 }));
+        } else if let Some(known) = number_after(answer, "cut ") {
+            let cut = |ran: Ran| ran.json()["cut"].as_i64().unwrap();
+            let rounded = cut(solve("goemans-williamson").exits(10));
+            println!("  goemans-williamson cuts {rounded}");
+            // With negative edges there is no ratio on the cut itself.
+            assert!(rounded <= known && (answer.contains("negative") || rounded as f64 >= 0.96 * known as f64));
+            assert!(n > 40.0 || cut(solve("exhaustive").exits(30)) == known);
+        } else {
+            let known = number_after(answer, "falsified weight at most ")
+                .or(number_after(answer, "falsified weight "))
+                .or(number_after(answer, "falsified "))
+                .unwrap();
+            if n <= 40.0 {
+                assert_eq!(falsified(solve("exhaustive").exits(30)), known);
+            } else {
+                let walked = solve("random-walk --delta 1 --tries 3000");
+                let (total, found) = (walked.json()["total_weight"].as_i64().unwrap(), falsified(walked));
+                assert_eq!(Some(total), number_after(answer, " of "));
+                assert!(
+                    (found >= known || answer.contains("at most"))
+                        && (total - found) as f64 >= 0.95 * (total - known) as f64,
+                    "{found}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs NAEBENCH_EXPECTED, a folder with independently computed bounds.csv and walk-odds.csv"]
+fn bounds_and_odds_match_independent_values() {
+    let (folder, desk) = (folder_from("NAEBENCH_EXPECTED"), Desk::new());
+    desk.keep("bounds.csv", "bounds");
+    let (ours, expected) = (desk.table("bounds.csv"), records(&folder.join("bounds.csv"), b','));
+    assert!(!expected.is_empty());
+    for entry in &expected {
+        let row = ours
+            .iter()
+            .find(|row| ["problem", "k", "delta", "bound"].iter().all(|&column| row[column] == entry[column]));
+        assert!(
+            row.is_some_and(|row| (number(row, "base") - number(entry, "base")).abs() < 1e-6),
+            "{entry:?}: {row:?}"
+        );
+    }
+    // Past this, a complete formula has millions of clauses and hits are too rare to count.
+    for entry in records(&folder.join("walk-odds.csv"), b',')
+        .iter()
+        .filter(|entry| number(entry, "n").powf(number(entry, "k")) < 2e5)
+    {
+        const SAMPLES: f64 = 20_000.0;
+        desk.keep(
+            "f.cnf",
+            &format!(
+                "generate {} --problem {} --k {} --n {}",
+                entry["family"], entry["problem"], entry["k"], entry["n"]
+            ),
+        );
+        let odds = |arguments: &str| {
+            desk.run(&format!("odds f.cnf --algorithm schoening --json{arguments}")).json()["probability"]
+                .as_f64()
+                .unwrap()
+        };
+        let known = number(entry, "probability");
+        assert!(number(entry, "n") > 20.0 || (odds("") / known - 1.0).abs() < 1e-6, "{entry:?}");
+        assert!(
+            (odds(&format!(" --samples {SAMPLES}")) - known).abs() < 4.0 * (known * (1.0 - known) / SAMPLES).sqrt(),
+            "{entry:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs cadical"]
+fn cadical_agrees_with_the_papers_algorithm() {
+    let desk = Desk::new();
+    let algorithms = "['liu-nae', { name = 'cadical', command = ['cadical', '-q', '{file}'] }]";
+    desk.write("e.toml", format!("instances = 10\n[[sweep]]\nproblem = 'nae'\nfamily = 'random'\nk = 3\nn = [16, 20]\nalgorithms = {algorithms}\n"));
+    desk.run("run e.toml").exits(0);
+    let rows = desk.table("results/e/runs.csv");
+    let verdicts = |algorithm: &str| {
+        rows.iter().filter(|row| row["algorithm"] == algorithm).map(|row| row["status"].as_str()).collect::<Vec<_>>()
+    };
+    assert_eq!(verdicts("cadical"), verdicts("liu-nae"));
+    assert!(verdicts("cadical").contains(&"satisfiable") && verdicts("cadical").contains(&"unsatisfiable"));
+}
+
+#[test]
+#[ignore = "needs a Slurm whose nodes see this machine's files, such as the one that .ci/with-slurm starts"]
+fn slurm_runs_an_experiment_and_then_only_what_is_new() {
+    let desk = Desk::new();
+    let experiment = |sizes: &str| {
+        format!(
+            "instances = 4\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = '{sizes}'\nalgorithms = ['liu-nae', 'schoening']\n"
+        )
+    };
+    let submit = |missing: &str| {
+        let ran = desk
+            .run("submit e.toml --shards 3 --partition short --account lab --time 5:00")
+            .exits(0)
+            .complains(missing);
+        let id = ran.stdout.lines().find_map(|line| line.strip_prefix("report job ")).unwrap();
+        let mut job = String::new();
+        wait_until(|| {
+            std::thread::sleep(Duration::from_millis(300));
+            job = Ran::from(Command::new("scontrol").args(["show", "job", id]).output().unwrap()).stdout;
+            !["PENDING", "RUNNING", "COMPLETING", "CONFIGURING"]
+                .iter()
+                .any(|state| job.contains(&format!("JobState={state}")))
+        });
+        assert!(
+            ["JobState=COMPLETED", "Partition=short", "Account=lab", "TimeLimit=00:05:00"]
+                .iter()
+                .all(|field| job.contains(field)),
+            "{job}"
+        );
+        desk.table("results/e/runs.csv")
+    };
+    desk.write("e.toml", experiment("10..12"));
+    let first = submit("24 of 24 runs are missing");
+    desk.write("e.toml", experiment("10..13"));
+    assert_eq!(submit("8 of 32 runs are missing")[..24], first);
+    desk.run("run e.toml --out local").exits(0);
+    assert_eq!(desk.rows_without_times("results/e"), desk.rows_without_times("local/results/e"));
+    assert!(desk.read("plots/e/report.html").contains("32 runs"));
+}
+
+#[test]
+#[ignore = "needs NAEBENCH_REPRODUCED, the output folder of `naebench reproduce`"]
+fn a_reproduction_is_calibrated_and_complete() {
+    let folder = folder_from("NAEBENCH_REPRODUCED");
+    let calibration = records(&folder.join("results/summary/calibration.csv"), b',');
+    assert!(
+        calibration.len() >= 2
+            && calibration.iter().all(|row| (number(row, "measured") - number(row, "known")).abs() < 0.02),
+        "{calibration:?}"
+    );
+    let index = std::fs::read_to_string(folder.join("plots/index.html")).unwrap();
+    let links: Vec<&str> = index.split("href=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert!(links.len() >= 8 && links.iter().all(|link| folder.join("plots").join(link).exists()));
+    assert!(!index.contains("no run has a value") && !index.contains("<ul class=warnings"));
+}
