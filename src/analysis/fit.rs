@@ -2,44 +2,12 @@
 
 use super::growth::{Growth, Holdout};
 use super::median::{Estimate, RESAMPLES, Sample, central_interval};
+use super::regression::Regression;
 use crate::random::Rng;
 
 const FEWEST_SIZES: usize = 3;
 /// Below this many runs at a size, resampling them understates their spread.
 const FEW_RUNS: usize = 5;
-
-/// A straight line through points (x, y), by least squares.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Regression {
-    pub(crate) slope: f64,
-    intercept: f64,
-}
-
-impl Regression {
-    /// Points whose y is not finite are left out. `None` if fewer than two remain.
-    pub(crate) fn through(points: impl Iterator<Item = (f64, f64)> + Clone) -> Option<Self> {
-        let points = points.filter(|(x, y)| x.is_finite() && y.is_finite());
-        let count = points.clone().count() as f64;
-        let (mean_x, mean_y) = points.clone().fold((0.0, 0.0), |(sx, sy), (x, y)| (sx + x / count, sy + y / count));
-        let (xx, xy) =
-            points.fold((0.0, 0.0), |(xx, xy), (x, y)| (xx + (x - mean_x).powi(2), xy + (x - mean_x) * (y - mean_y)));
-        (count >= 2.0).then(|| Self { slope: xy / xx, intercept: mean_y - xy / xx * mean_x })
-    }
-
-    pub(crate) fn at(self, x: f64) -> f64 {
-        self.intercept + self.slope * x
-    }
-
-    /// Half the width of the slope's 95% interval, from the scatter of three or more `points` about this line.
-    fn margin(self, points: &[(f64, f64)]) -> f64 {
-        let freedom = points.len() as f64 - 2.0;
-        let student_t = [12.706, 4.303, 3.182, 2.776].get(points.len() - 3).copied();
-        let mean_x = points.iter().map(|(x, _)| x).sum::<f64>() / points.len() as f64;
-        let spread: f64 = points.iter().map(|(x, _)| (x - mean_x).powi(2)).sum();
-        let scatter: f64 = points.iter().map(|&(x, y)| (y - self.at(x)).powi(2)).sum();
-        student_t.unwrap_or(1.96 + 2.4 / freedom + 3.3 / freedom.powi(2)) * (scatter / freedom / spread).sqrt()
-    }
-}
 
 /// A fitted exponential.
 #[derive(Clone, Debug)]
@@ -96,12 +64,17 @@ impl Fit {
         // A resample leaves out a size whose median it censors, as the fit itself does.
         let slopes = resamples.iter().filter_map(|resample| Some(Regression::through(resample.iter().copied())?.slope));
         let [low, high] = central_interval(slopes).unwrap_or([regression.slope; 2]);
-        let margin = if has_few_runs { regression.margin(&points) } else { 0.0 };
+        // Resampling sees only noise. Steps, such as those of block codes, leave the base in doubt as well.
+        let is_widened = has_few_runs || regression.misfits(&points, &resamples);
+        let margin = if is_widened { regression.slope_margin() } else { 0.0 };
         let interval = [low.min(regression.slope - margin).exp(), high.max(regression.slope + margin).exp()];
-        if has_few_runs {
-            fit.notes.push(format!(
-                "with under {FEW_RUNS} runs at a size, the interval also covers the scatter about the line"
-            ));
+        if is_widened && margin > 1e-9 {
+            let why = if has_few_runs {
+                format!("a size has under {FEW_RUNS} runs")
+            } else {
+                "it exceeds their noise".into()
+            };
+            fit.notes.push(format!("the interval also covers the scatter of the medians about the line, since {why}"));
         }
         let holdout = Holdout::test(&points, &resamples);
         let growth = Growth::judge(interval, holdout.as_ref());
@@ -180,6 +153,17 @@ mod tests {
         assert_eq!(verdicts(|n| n.powi(2), Growth::Exponential), 0);
         assert!(verdicts(|_| 5.0, Growth::Flat) >= 18);
         assert!(verdicts(|n| (n * n / 50.0).exp(), Growth::Neither) >= 18);
+    }
+
+    #[test]
+    fn steps_without_noise_widen_the_interval_and_do_not_pass_for_a_polynomial() {
+        for (first, period) in (10..16).flat_map(|first| [(first, 5), (first, 7), (first, 11)]) {
+            let work = |n: usize| 1.5f64.powi(n as i32) * 1.15f64.powi((n % period) as i32);
+            let sizes =
+                (first..first + 25).step_by(3).map(|n| (n, Sample { formulas: vec![vec![work(n)]; 9], spent: None }));
+            let line = Fit::new(sizes).line.unwrap();
+            assert!(line.interval[0] < 1.5 && 1.5 < line.interval[1] && line.growth != Growth::Polynomial, "{line:?}");
+        }
     }
 
     #[test]

@@ -3,11 +3,11 @@
 //! The method follows Mu and Hoos's Empirical Scaling Analyzer: fit an exponential and a polynomial on the smaller
 //! sizes, and see which of them predicts the larger ones.
 
-use super::fit::Regression;
 use super::median::central_interval;
+use super::regression::Regression;
 
 const FEWEST_SIZES: usize = 5;
-/// A prediction this close, as a factor, is right whatever the noise: exact counts have none, but they have steps.
+/// A prediction this close, as a factor, is right however small the noise.
 const TOLERANCE: f64 = 1.1;
 
 /// How well one model predicts the held-out sizes.
@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 1.1;
 pub(crate) struct Prediction {
     /// Observed over predicted, as a geometric mean over those sizes.
     pub(crate) factor: f64,
-    /// Whether that factor's 95% interval reaches within the tolerance of 1.
+    /// Whether a factor of 1 is within the noise, or within the scatter that the smaller sizes already show.
     holds: bool,
 }
 
@@ -31,18 +31,25 @@ impl Holdout {
         if points.len() < FEWEST_SIZES {
             return None;
         }
+        let split = (3 * points.len()).div_ceil(5);
+        let model = |points: &[(f64, f64)], abscissa: fn(f64) -> f64| {
+            Regression::through(points[..split].iter().map(|&(n, y)| (abscissa(n), y)))
+        };
+        // What even the better model leaves unexplained is roughness in the data, and no evidence against either.
+        let roughness = model(points, |n| n)?.deviation().min(model(points, f64::ln)?.deviation());
         let predict = |abscissa: fn(f64) -> f64| {
             let log_factor = |points: &[(f64, f64)]| {
-                let (support, held_out) = points.split_at((3 * points.len()).div_ceil(5));
-                let model = Regression::through(support.iter().map(|&(n, y)| (abscissa(n), y)))?;
-                let misses = held_out.iter().map(|&(n, y)| y - model.at(abscissa(n))).filter(|miss| miss.is_finite());
+                let model = model(points, abscissa)?;
+                let misses =
+                    points[split..].iter().map(|&(n, y)| y - model.at(abscissa(n))).filter(|miss| miss.is_finite());
                 Some(misses.clone().sum::<f64>() / misses.count() as f64).filter(|mean| mean.is_finite())
             };
-            let [low, high] = central_interval(resamples.iter().filter_map(|resample| log_factor(resample)))?;
-            Some(Prediction {
-                factor: log_factor(points)?.exp(),
-                holds: low <= TOLERANCE.ln() && high >= -TOLERANCE.ln(),
-            })
+            let (miss, [low, high]) =
+                (log_factor(points)?, central_interval(resamples.iter().filter_map(|resample| log_factor(resample)))?);
+            let held_out: Vec<f64> = points[split..].iter().map(|&(n, _)| abscissa(n)).collect();
+            let is_within_noise = low <= TOLERANCE.ln() && high >= -TOLERANCE.ln();
+            let is_within_scatter = miss.abs() <= 2.0 * roughness * model(points, abscissa)?.leverage(&held_out);
+            Some(Prediction { factor: miss.exp(), holds: is_within_noise || is_within_scatter })
         };
         Some(Self { exponential: predict(|n| n)?, polynomial: predict(f64::ln)? })
     }

@@ -5,4 +5,5 @@ pub(crate) mod fit;
 pub(crate) mod growth;
 pub(crate) mod hunt;
 pub(crate) mod median;
+pub(crate) mod regression;
 pub(crate) mod series;

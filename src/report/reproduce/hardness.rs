@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::{Data, is_one_of, save_formula};
 use crate::algorithms::Deadline;
-use crate::analysis::fit::Regression;
 use crate::analysis::hunt::Hunt;
+use crate::analysis::regression::Regression;
 use crate::analysis::series::{Measure, Series};
 use crate::formula::Problem;
 use crate::formula::read::PROBLEM_COMMENT;
