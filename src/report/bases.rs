@@ -8,9 +8,9 @@ use crate::analysis::median::median;
 use crate::analysis::series::{Measure, Series, group_by};
 use crate::harness::row::{cell, name_of};
 
-pub(super) const KEY: &str = "Solid: the base fitted to the work, with its 95% interval; hollow where the data do not support exponential \
-    growth. Dashed: the published worst-case bound. Dotted: what this implementation guarantees, where that differs. \
-    Measurements are set slightly apart sideways.";
+pub(super) const KEY: &str = "Markers: the base fitted to the work, with its 95% interval; hollow where the data do not \
+    support exponential growth. Dashed: the published worst-case bound. Dotted: what this implementation guarantees, \
+    where that differs. Algorithms are set apart sideways.";
 pub(super) const RATIO_KEY: &str = "Markers: the median ratio; bars: from the worst run to the best. Runs that timed out are left out. Measurements \
     are set slightly apart sideways.";
 pub(super) const DELTA_LABEL: &str = "requested ratio δ";
@@ -36,38 +36,47 @@ impl Across {
         let span = places.last().zip(places.first()).map_or(0.0, |(last, first)| last - first);
         placed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let lines = group_by(placed, |(_, series)| &series.method);
-        let middle = (lines.len() as f64 - 1.0) / 2.0;
-        lines
-            .into_iter()
-            .enumerate()
-            .map(|(index, line)| ((index as f64 - middle) * span * (0.08 / (2.0 * middle + 1.0)).min(0.012), line))
-            .collect()
+        let (middle, gap) = ((lines.len() as f64 - 1.0) / 2.0, self.gap(lines.len(), span));
+        lines.into_iter().enumerate().map(|(index, line)| ((index as f64 - middle) * gap, line)).collect()
+    }
+
+    /// The distance between neighbouring methods. Between two k there is room to give each a slot of its own.
+    fn gap(self, methods: usize, span: f64) -> f64 {
+        match self {
+            Self::Width => 0.84 / methods.max(3) as f64,
+            Self::Delta => span * (0.08 / methods as f64).min(0.012),
+        }
     }
 }
 
 pub(super) fn panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>], across: Across, styles: &Styles) -> Panel {
+    let lines = across.lines(series);
+    // The bounds of several methods nearly coincide at each k, so each is drawn in its method's slot.
+    let levels = (across == Across::Width).then(|| across.gap(lines.len(), 0.0));
     let mut curves = Vec::new();
-    for (nudge, line) in across.lines(series) {
+    for (nudge, line) in lines {
         let (name, style) = (line[0].1.method.title(), styles.of(line[0].1));
         let measured = line.iter().filter_map(|&(x, series)| {
             let fitted = series.fit(Measure::Work)?.line.as_ref()?;
-            Some(Point {
-                x,
-                y: fitted.base,
-                interval: Some(fitted.interval),
-                hollow: fitted.growth != Growth::Exponential,
-            })
+            let hollow = fitted.growth != Growth::Exponential;
+            Some(Point { x, y: fitted.base, interval: Some(fitted.interval), hollow })
         });
-        curves.push(Curve { nudge, ..Curve::new(&name, style, Role::Joined, measured) });
-        curves.push(
-            Curve::new(name, style, Role::Theory, line.iter().filter_map(|&(x, series)| Some((x, series.published?))))
-                .unlisted(),
-        );
-        let weaker = line.iter().filter(|(_, series)| series.guaranteed != series.published);
-        let guaranteed = weaker.filter_map(|&(x, series)| Some((x, series.guaranteed?)));
-        curves.push(Curve::new(line[0].1.method.title(), style, Role::Guarantee, guaranteed).unlisted());
+        curves.push(Curve {
+            nudge,
+            ..Curve::new(&name, style, if levels.is_some() { Role::Measured } else { Role::Joined }, measured)
+        });
+        let bound = |role, base: fn(&Series) -> Option<f64>| {
+            let points = line.iter().filter_map(|&(x, series)| Some((x, base(series)?)));
+            Curve { levels, nudge: levels.map_or(0.0, |_| nudge), ..Curve::new(&name, style, role, points).unlisted() }
+        };
+        curves.push(bound(Role::Theory, |series| series.published));
+        curves.push(bound(Role::Guarantee, |series| series.guaranteed.filter(|&base| Some(base) != series.published)));
     }
-    let x = if across == Across::Width { Axis::whole("clause length k") } else { Axis::linear(DELTA_LABEL) };
+    let x = match across {
+        Across::Width => Axis::whole("clause length k")
+            .including(series.iter().flat_map(|series| [-0.35, 0.35].map(|side| series.formulas.k as f64 + side))),
+        Across::Delta => Axis::linear(DELTA_LABEL),
+    };
     Panel::new(title, x, Axis::linear("base c of cⁿ").including([1.0, 2.0]), curves)
 }
 

@@ -70,6 +70,8 @@ pub(super) struct Curve {
     pub(super) points: Vec<Point>,
     /// Added to each x when drawing, so that intervals of several curves do not hide each other.
     pub(super) nudge: f64,
+    /// If set, each point is a short level line of this width in x, and the points are not joined.
+    pub(super) levels: Option<f64>,
 }
 
 impl Curve {
@@ -87,6 +89,7 @@ impl Curve {
             role,
             points: points.into_iter().map(Into::into).collect(),
             nudge: 0.0,
+            levels: None,
         }
     }
 

@@ -39,7 +39,12 @@ pub(super) fn draw(scene: &mut Scene, panel: &Panel, (left, top): Position) {
     }
     // Lines go first, so that none hides a marker.
     panel.curves.iter().for_each(|curve| frame.draw_line(scene, curve));
-    panel.curves.iter().enumerate().for_each(|(index, curve)| frame.draw_marks(scene, curve, index));
+    panel
+        .curves
+        .iter()
+        .filter(|curve| curve.levels.is_none())
+        .enumerate()
+        .for_each(|(index, curve)| frame.draw_marks(scene, curve, index));
     scene.line(
         [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)].map(|shares| frame.at(shares)),
         INK,
@@ -97,8 +102,13 @@ impl Frame<'_> {
     }
 
     fn draw_line(&self, scene: &mut Scene, curve: &Curve) {
-        if let Some((width, dash)) = curve.role.stroke() {
-            scene.line(self.path(curve), curve.style.colour, width, dash);
+        let Some((width, dash)) = curve.role.stroke() else { return };
+        let Some(level) = curve.levels else { return scene.line(self.path(curve), curve.style.colour, width, dash) };
+        for point in &curve.points {
+            let ends = [-0.5, 0.5]
+                .into_iter()
+                .filter_map(|side| Some(self.at(self.shares(point, curve.nudge + side * level)?)));
+            scene.line(ends.collect::<Vec<_>>(), curve.style.colour, width, dash);
         }
     }
 

@@ -19,7 +19,7 @@ impl Dash {
     pub(super) fn pattern(self) -> Option<[f64; 2]> {
         match self {
             Self::Solid => None,
-            Self::Dashed => Some([7.0, 4.5]),
+            Self::Dashed => Some([6.0, 3.5]),
             Self::Dotted => Some([1.8, 3.0]),
         }
     }

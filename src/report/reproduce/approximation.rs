@@ -68,9 +68,9 @@ pub(super) fn figures<'a>(first_hit: &'a Data<'a>, budget: &'a Data<'a>) -> anyh
     ])
 }
 
-/// At the largest size. An algorithm without a δ is a level line.
+/// At the largest size that all have. An algorithm without a δ is a level line.
 fn time_against_delta(group: &[&Series], budget: &Data) -> Panel {
-    let n = group.iter().flat_map(|series| &series.rows).map(|row| row.n).max().unwrap_or(0);
+    let n = group.iter().filter_map(|series| series.rows.iter().map(|row| row.n).max()).min().unwrap_or(0);
     let deltas = group.iter().filter_map(|series| Some(series.delta?.value()));
     let ends = [deltas.clone().fold(1.0, f64::min), deltas.fold(0.0, f64::max)];
     let curves = group_by(group.iter().copied(), |series| &series.method).into_iter().flat_map(|line| {

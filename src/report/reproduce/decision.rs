@@ -3,8 +3,9 @@
 use super::{Data, is_one_of};
 use crate::algorithms::local_search::cover_costs;
 use crate::analysis::median::{Sample, median};
+use crate::analysis::regression::Regression;
 use crate::analysis::series::{Measure, Series, group_by};
-use crate::harness::row::{cell, name_of};
+use crate::harness::row::{Row, cell, name_of};
 use crate::report::bases::{self, Across};
 use crate::report::chart::{Axis, Curve, Figure, Panel, Role};
 use crate::report::scaling;
@@ -44,17 +45,12 @@ pub(super) fn figures<'a>(decision: &'a Data<'a>, hub: &'a Data<'a>) -> Vec<Figu
             Measure::CpuSeconds,
             "CPU time against n for the decision algorithms. At small n a fixed cost of some microseconds flattens the fastest curves.",
         ),
-        Figure::new(
-            "decision-bases",
-            over_width,
-            bases::KEY,
-            "Measured against theoretical base for k = 3 to 6. The published bases of liu-nae, liu-chain, moser-scheder and schoening all but coincide.",
-        ),
+        Figure::new("decision-bases", over_width, bases::KEY, "Measured against theoretical base for k = 3 to 6. "),
         Figure::new(
             "hub",
             group_by(&hub.series, |series| series.formulas.k).iter().map(|group| hub_panel(group, hub)),
             "Solid: median work with 95% intervals, at the median |P| of each hub count. Dashed: the paper's bound for that side, without its subexponential factor. The paper runs BR left of ν and DLS right of it.",
-            "Both sides of liu-nae, each forced, as the independent pairs P grow. With finite codes DLS costs far more than its bound, so the real crossing lies well to the right of ν.",
+            "Both sides of liu-nae, each forced, as the independent pairs P grow. The bounds cross at ν. The measurements need not, since finite codes make DLS dearer than its bound, and for k = 4 also BR's remainder.",
         ),
     ]
 }
@@ -91,21 +87,67 @@ fn hub_panel(group: &[&Series], hub: &Data) -> Panel {
 }
 
 pub(super) fn blessing<'a>(decision: &'a Data<'a>, odds: &'a Data<'a>, williams: &'a Data<'a>) -> Figure {
-    let duel = |data: &'a Data<'a>, keep: &dyn Fn(&Series) -> bool, condition: &str| {
-        let groups = data.by_formulas(|series| series.formulas.k == 3 && keep(series));
-        groups
-            .first()
-            .map(|group| scaling::panel(group[0].formulas.title() + condition, group, Measure::Work, &data.styles))
+    let at_three = |data: &'a Data<'a>, keep: &dyn Fn(&Series) -> bool| {
+        data.by_formulas(|series| series.formulas.k == 3 && keep(series))
     };
+    let pairs = at_three(decision, &|series| is_refutation(series) && is_one_of(series, &["liu-nae", "liu-chain"]));
     let panels = [
-        duel(decision, &|series| is_refutation(series) && is_one_of(series, &["liu-nae", "liu-chain"]), ""),
-        duel(odds, &|series| &*series.formulas.family == "complete", ", exact odds"),
-        duel(williams, &|_| true, "")
-            .map(|panel| Panel { y: Axis::log("ring multiplications, or assignments"), ..panel }),
+        pairs.first().map(|group| scaling::panel(group[0].formulas.title(), group, Measure::Work, &decision.styles)),
+        Some(pair_start_panel(&at_three(odds, &|_| true))),
+        at_three(williams, &|_| true).first().map(|group| williams_panel(group, williams)),
     ];
-    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas. Middle: starting each pair from π against a uniform start. \
-        Right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive search; their number also grows with the range of the weights.";
+    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas. Middle: how much likelier a try is to succeed \
+        when each pair starts from π. Right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive search. One matrix \
+        product grows by 7^(1/3) = 1.913 a variable, but there is one for each possible value of the objective.";
     Figure::new("blessing", panels.into_iter().flatten(), scaling::KEY, caption)
+}
+
+/// The exact odds of `pair-walk` over those of `schoening`, formula by formula.
+fn pair_start_panel(families: &[Vec<&Series>]) -> Panel {
+    let mut curves = Vec::new();
+    for (family, style) in families.iter().zip(PALETTE) {
+        let rows_of = |algorithm| {
+            family.iter().filter(move |series| is_one_of(series, &[algorithm])).flat_map(|series| series.by_size())
+        };
+        let sizes = rows_of("schoening").zip(rows_of("pair-walk")).map(|(plain, paired)| {
+            let gain = |row: &Row| Some(plain.iter().find(|other| other.instance == row.instance)?.work? / row.work?);
+            (paired[0].n as f64, Sample::of_rows(&paired, gain).estimate())
+        });
+        curves.extend(scaling::median_curves(
+            &family[0].formulas.family_title(),
+            style,
+            Role::Joined,
+            &sizes.collect::<Vec<_>>(),
+        ));
+    }
+    let sizes = curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
+    let ends = [sizes.clone().fold(f64::INFINITY, f64::min), sizes.fold(0.0, f64::max)];
+    let gain = decision::schoening(3) / decision::local_search(3, 1.0 / 3.0);
+    curves.push(Curve::graph("ratio of the bounds, with n/3 pairs", REFERENCE, Role::Theory, ends, |n| gain.powf(n)));
+    Panel::new(
+        "NAE-3-SAT, exact odds",
+        Axis::whole("variables n"),
+        Axis::linear("odds of pair-walk / odds of schoening").including([1.0]),
+        curves,
+    )
+}
+
+fn williams_panel(group: &[&Series], data: &Data) -> Panel {
+    let mut panel = scaling::panel(group[0].formulas.title(), group, Measure::Work, &data.styles);
+    for series in group.iter().filter(|series| is_one_of(series, &["williams"])) {
+        let per_point = |rows: &Vec<&Row>| {
+            Some((rows[0].n as f64, median(rows.iter().filter_map(|row| Some(row.work? / row.detail("points")?)))?))
+        };
+        let points: Vec<(f64, f64)> = series.by_size().iter().filter_map(per_point).collect();
+        let base = Regression::through(points.iter().map(|&(n, work)| (n, work.ln()))).map(|line| line.slope.exp());
+        panel.curves.push(Curve::new(
+            format!("williams, per evaluation point: {}", decimal(base, 3)),
+            PALETTE[8],
+            Role::Joined,
+            points,
+        ));
+    }
+    Panel { y: Axis::log("ring multiplications, or assignments"), ..panel }
 }
 
 pub(super) fn cover_cost() -> Figure {
@@ -125,7 +167,7 @@ pub(super) fn cover_cost() -> Figure {
         }
         let mut floor: Vec<_> = costs.iter().map(|cost| per_variable(cost.floor, cost.pairs)).collect();
         floor.sort_by(|a, b| a.0.total_cmp(&b.0));
-        curves.push(Curve::new("the LP's floor, λ^(−b)", REFERENCE, Role::Theory, floor));
+        curves.push(Curve::new("the LP's floor: λ^(−b) on the left", REFERENCE, Role::Theory, floor));
         let price = if beta < k as f64 { "the paper's limit" } else { "plain ball search" };
         Panel::new(
             format!("k = {k}, a ball of radius r costs {beta}ʳ ({price})"),
