@@ -8,7 +8,7 @@ use crate::algorithms::vector::{Kernel, Level, Simd};
 use crate::algorithms::{Deadline, Task};
 use crate::formula::{Formula, Problem};
 
-const WORDS: usize = 8;
+const WORDS: usize = 16;
 /// Past these sizes a batch would take too much memory, or too long between two looks at the clock.
 const MOST_VARIABLES: usize = 1 << 18;
 const MOST_LITERALS: usize = 1 << 22;

@@ -192,7 +192,7 @@ fn work_ends_at_the_first_hit_in_the_order_of_the_tries() {
         }
         latest = latest.max(first);
     }
-    assert!(latest > 512, "no run needed a second batch");
+    assert!(latest > 1024, "no run needed a second batch");
 }
 
 #[test]
