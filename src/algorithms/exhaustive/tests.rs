@@ -108,3 +108,19 @@ fn a_decision_counts_up_to_its_first_solution() {
     let work = |clauses: &[&[i32]]| solve(&Formula::of(4, clauses), Problem::Sat, Level::best(), 1).work;
     assert_eq!([work(&[&[-1]]), work(&[&[1], &[3]]), work(&[&[1], &[-1]])], [1, 0b101 + 1, 16]);
 }
+
+#[test]
+fn the_two_kernels_agree_where_every_pair_of_variables_is_coupled() {
+    for (problem, k, n) in [(Problem::MaxNae, 3, 24), (Problem::MaxSat, 2, 23)] {
+        let formula = reweighted(&generated("random", problem, k, n, Some(40.0), 1), 1 << 40);
+        let mut cost = Cost::new(&formula, problem);
+        assert!(cost.is_quadratic);
+        for goal in [Goal::Cheapest, Goal::CountUpTo(cost.ceiling / 4)] {
+            let [quadratic, general] = [true, false].map(|is_quadratic| {
+                cost.is_quadratic = is_quadratic;
+                sweep(&cost, goal, Level::best(), 1, Deadline::default())
+            });
+            assert!(quadratic.best == general.best && quadratic.count == general.count, "{problem}");
+        }
+    }
+}

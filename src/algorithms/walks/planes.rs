@@ -205,7 +205,7 @@ impl<'a> Planes<'a> {
                 }
             }
         }
-        // Three short loops overlap better than one long chain of dependent loads.
+        // The indices are worked out in vectors, which leaves the scalar loop a short chain of loads.
         let (mut sources, mut places) = ([0; WALKS], [0; WALKS]);
         let all_words = (self.counts.len() * WORDS) as u32;
         for walk in 0..WALKS {
@@ -215,10 +215,8 @@ impl<'a> Planes<'a> {
         }
         let violated: &[u64] = bytemuck::cast_slice(self.violated.as_flattened());
         for walk in 0..WALKS {
-            ranks[walk] = simd.select_bit(violated[sources[walk] as usize], ranks[walk]);
-        }
-        for walk in 0..WALKS {
-            picked[walk] = self.variables[(places[walk] + ranks[walk]) as usize];
+            let bit = simd.select_bit(violated[sources[walk] as usize], ranks[walk]);
+            picked[walk] = self.variables[(places[walk] + bit) as usize];
         }
     }
 }
