@@ -13,6 +13,10 @@ use crate::random::Rng;
 /// Past this, one evaluation takes so long that annealing gets nowhere.
 const VARIABLE_LIMIT: usize = 18;
 const FIRST_ROUND_STEPS: u64 = 8000;
+/// Temperatures, as relative changes in the odds. Hard formulas have a hundred clauses or more, each of which matters
+/// little, so a warmer search never holds on to one.
+const HOT: f64 = 1e-3;
+const COLD: f64 = 3e-5;
 
 pub(crate) struct Hunt {
     pub(crate) process: Process,
@@ -94,8 +98,6 @@ impl Hunt {
         let mut state = State { hunt: self, clauses: Vec::new(), landscape: Landscape::flat(self.n, self.problem) };
         (0..self.n << self.k.min(8).saturating_sub(2)).for_each(|_| state.insert(0, self.complete(Vec::new(), rng)));
         let mut odds = state.odds();
-        let env = |name: &str, default: f64| std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        let (hot, cold) = (env("HOT", 0.01), env("COLD", 0.0002));
         for step in 0..length.min(last_step - best.steps) {
             if deadline.has_passed() {
                 return;
@@ -106,7 +108,7 @@ impl Hunt {
             let removed = (removes && state.clauses.len() > 1).then(|| state.remove(position));
             let adds = added.map(|clause| state.insert(position, clause)).is_some();
             let new_odds = state.odds();
-            let temperature = hot * (cold / hot).powf(step as f64 / length as f64);
+            let temperature = HOT * (COLD / HOT).powf(step as f64 / length as f64);
             if new_odds <= odds || rng.unit() < (odds / new_odds).powf(temperature.recip()) {
                 odds = new_odds;
             } else {

@@ -11,7 +11,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_naebench");
+/// The binary that was built with the tests, or another, such as an installed one.
+fn binary() -> String {
+    std::env::var("NAEBENCH_BINARY").unwrap_or_else(|_| env!("CARGO_BIN_EXE_naebench").into())
+}
 
 type Record = BTreeMap<String, String>;
 
