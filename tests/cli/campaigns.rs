@@ -30,7 +30,7 @@ fn a_campaign_survives_kills_a_torn_line_and_a_full_disk() {
 
     // A limit on the size of files makes writes fail as a full disk does, partway through a row.
     let limited = format!("trap '' XFSZ; ulimit -f {}; exec \"$0\" run e.toml", 560_000 / 512);
-    let full = Command::new("sh").args(["-c", &limited, BINARY]).current_dir(desk.path("")).output().unwrap();
+    let full = Command::new("sh").args(["-c", &limited, &binary()]).current_dir(desk.path("")).output().unwrap();
     Ran::from(full).exits(1).complains("the same command continues");
 
     desk.run("run e.toml").exits(0);

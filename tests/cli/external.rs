@@ -26,8 +26,10 @@ fn has_ended(desk: &Desk) -> bool {
 
 #[test]
 fn a_solver_gets_plain_clauses_and_no_shell() {
-    let desk =
-        desk_with(&format!("cp \"$1\" seen.cnf; exec '{BINARY}' solve \"$1\" --problem sat --algorithm cdcl"), 100.0);
+    let desk = desk_with(
+        &format!("cp \"$1\" seen.cnf; exec '{}' solve \"$1\" --problem sat --algorithm cdcl", binary()),
+        100.0,
+    );
     desk.run("run e.toml").exits(0);
     assert_eq!(only_row(&desk)["status"], "satisfiable");
     assert!(desk.read("seen.cnf").starts_with("p cnf 12 50\n") && !desk.path("injected").exists());

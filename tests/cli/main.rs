@@ -74,7 +74,7 @@ impl Desk {
 
     /// `line` is split at spaces.
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(BINARY);
+        let mut command = Command::new(binary());
         command.current_dir(self.0.path()).args(line.split(' '));
         command
     }

@@ -20,7 +20,7 @@ fn public_instances_get_their_published_answers() {
     for entry in entries {
         let (file, answer, n) = (&entry["file"], &entry["answer"], number(&entry, "n"));
         let solve = |arguments: &str| {
-            let mut command = Command::new(BINARY);
+            let mut command = Command::new(binary());
             Ran::from(
                 command
                     .arg("solve")

@@ -56,7 +56,7 @@ pub(crate) struct Evidence {
     pub(crate) failures: usize,
     /// The case with the least margin.
     pub(crate) tightest: Option<Case>,
-    /// The failing case with the fewest clauses.
+    /// The failing case with the fewest clauses, of those that fail by a clear margin if any does.
     pub(crate) counterexample: Option<Case>,
 }
 
@@ -77,10 +77,11 @@ impl Evidence {
         }
         if !holds {
             self.failures += 1;
+            let obscurity = |margin: f64, formula: Option<&Formula>| (margin > -0.01, formula.map(Formula::len));
             if self
                 .counterexample
                 .as_ref()
-                .is_none_or(|known| formula.map(Formula::len) < known.formula.as_ref().map(Formula::len))
+                .is_none_or(|known| obscurity(margin, formula) < obscurity(known.margin, known.formula.as_ref()))
             {
                 self.counterexample = case();
             }
