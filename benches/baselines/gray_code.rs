@@ -2,17 +2,20 @@
 
 use naebench::{Formula, Problem};
 
+/// A clause, as one of its variables sees it.
 #[derive(Clone, Copy)]
-struct Clause {
-    variables: u64,
+struct Occurrence {
+    others: u64,
     negated: u64,
-    weight: u64,
+    /// The clause's weight, negated if this variable's literal is.
+    weight: i64,
 }
 
-impl Clause {
-    fn score(self, assignment: u64, nae: bool) -> u64 {
-        let true_literals = (assignment ^ self.negated) & self.variables;
-        self.weight * u64::from((true_literals != 0) & !(nae & (true_literals == self.variables)))
+impl Occurrence {
+    /// What the score gains when the variable turns true.
+    fn gain<const NAE: bool>(self, assignment: u64) -> i64 {
+        let true_others = (assignment ^ self.negated) & self.others;
+        self.weight * (i64::from(true_others == 0) - i64::from(NAE && true_others == self.others))
     }
 }
 
@@ -20,25 +23,30 @@ impl Clause {
 ///
 /// No clause may repeat a variable.
 pub fn search(formula: &Formula, problem: Problem, limit: u64) -> (u64, u64) {
-    let nae = problem.is_nae();
-    let mut occurrences = vec![Vec::new(); formula.variables()];
-    let mut score = 0;
+    if problem.is_nae() { scan::<true>(formula, problem, limit) } else { scan::<false>(formula, problem, limit) }
+}
+
+/// A test of the problem in the inner loop would slow it, and flatter the kernel.
+fn scan<const NAE: bool>(formula: &Formula, problem: Problem, limit: u64) -> (u64, u64) {
+    let n = formula.variables();
+    let mut occurrences = vec![Vec::new(); n];
     for clause in formula.clauses() {
-        let variables = clause.literals.iter().map(|literal| 1 << literal.var()).sum();
+        let variables: u64 = clause.literals.iter().map(|literal| 1 << literal.var()).sum();
         let negated = clause.literals.iter().map(|literal| u64::from(literal.is_negated()) << literal.var()).sum();
-        let masks = Clause { variables, negated, weight: clause.weight };
-        clause.literals.iter().for_each(|literal| occurrences[literal.var()].push(masks));
-        score += masks.score(0, nae);
+        for literal in clause.literals {
+            let weight = clause.weight as i64 * if literal.is_negated() { -1 } else { 1 };
+            occurrences[literal.var()].push(Occurrence { others: variables ^ 1 << literal.var(), negated, weight });
+        }
     }
-    let assignments = limit.min(1 << formula.variables().saturating_sub(nae.into()));
-    let (mut assignment, mut best) = (0, score);
+    let assignments = limit.min(1 << n.saturating_sub(NAE.into()));
+    let mut score = formula.score(problem, &vec![false; n]) as i64;
+    let (mut assignment, mut best) = (0u64, score);
     for step in 1..assignments {
         let var = step.trailing_zeros();
-        let next = assignment ^ 1 << var;
-        for clause in &occurrences[var as usize] {
-            score = score - clause.score(assignment, nae) + clause.score(next, nae);
-        }
-        (assignment, best) = (next, best.max(score));
+        assignment ^= 1 << var;
+        let gain: i64 = occurrences[var as usize].iter().map(|occurrence| occurrence.gain::<NAE>(assignment)).sum();
+        score += if assignment >> var & 1 == 1 { gain } else { -gain };
+        best = best.max(score);
     }
-    (best, assignments)
+    (best as u64, assignments)
 }
