@@ -37,7 +37,7 @@ fn output_of(command: &mut Command) -> String {
     String::from_utf8_lossy(&output.stdout).into_owned()
 }
 
-/// The same family at a smaller n, as n = 34 would take it minutes. Its cost per assignment only grows with n.
+/// The same family at a smaller n, as n = 34 would take it minutes.
 fn qubolite(python: &OsStr, case: &Case) -> Timing {
     const N: usize = 25;
     let file = generated_file("random", case.problem(), case.k, N, case.density);
