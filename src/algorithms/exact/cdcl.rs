@@ -10,6 +10,10 @@ use crate::formula::{Lit, Problem};
 
 pub(crate) struct Cdcl;
 
+/// batsat looks at the deadline only between decisions, and until then may spend time quadratic in a clause's length
+/// on finding literals to watch. So longer clauses than this go in as pieces.
+const LONGEST_PIECE: usize = 256;
+
 struct StopAt(Deadline);
 
 impl Callbacks for StopAt {
@@ -54,10 +58,22 @@ fn load(task: &Task) -> Result<(batsat::Solver<StopAt>, Vec<batsat::Var>), OutOf
             let translate = |literal: &Lit| batsat::Lit::new(variables[literal.var()], literal.is_negated() == negate);
             literals.clear();
             literals.extend(clause.literals.iter().map(translate));
-            solver.add_clause_reuse(&mut literals);
+            add_in_pieces(&mut solver, &mut literals);
         }
     }
     Ok((solver, variables))
+}
+
+/// Adds a clause, with a fresh variable that stands for each piece cut off its end.
+fn add_in_pieces(solver: &mut batsat::Solver<StopAt>, literals: &mut Vec<batsat::Lit>) {
+    while literals.len() > LONGEST_PIECE {
+        let link = batsat::Lit::new(solver.new_var_default(), true);
+        let mut piece = literals.split_off(literals.len() - (LONGEST_PIECE - 1));
+        piece.push(!link);
+        solver.add_clause_reuse(&mut piece);
+        literals.push(link);
+    }
+    solver.add_clause_reuse(literals);
 }
 
 #[cfg(test)]
@@ -88,6 +104,24 @@ mod tests {
         assert_eq!(run(pigeonhole(7, 7)).status, Status::Satisfiable);
         let crowded = run(pigeonhole(7, 6));
         assert!(crowded.status == Status::Unsatisfiable && crowded.work > 0);
+    }
+
+    #[test]
+    fn a_long_clause_goes_in_as_pieces_that_mean_the_same() {
+        let n = 3 * LONGEST_PIECE;
+        let (long, request) = ((0..n).map(|var| Lit::new(var, false)).collect::<Vec<_>>(), Request::new(Problem::Sat));
+        // Every variable but `spared` is false.
+        for spared in 0..=n {
+            let mut formula = Formula::new(n);
+            formula.push(&long, 1).unwrap();
+            (0..n).filter(|&var| var != spared).for_each(|var| formula.push(&[Lit::new(var, true)], 1).unwrap());
+            let status = Solver::new(Arc::new(Cdcl)).solve(&formula, &request).unwrap().status;
+            assert_eq!(status, if spared < n { Status::Satisfiable } else { Status::Unsatisfiable });
+        }
+        let mut solver = batsat::Solver::new(SolverOpts::default(), StopAt(Deadline::default()));
+        let mut literals = (0..n).map(|_| batsat::Lit::new(solver.new_var_default(), true)).collect();
+        add_in_pieces(&mut solver, &mut literals);
+        assert_eq!(solver.num_clauses(), 4);
     }
 
     #[test]
