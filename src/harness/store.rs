@@ -269,11 +269,15 @@ impl Store {
     pub(crate) fn fold(&self) -> anyhow::Result<Results> {
         let has_shards = !self.shard_paths().is_empty();
         ensure!(has_shards || self.runs_path().exists(), "{} has no {RUNS} and no shard file", self.folder.display());
-        let (manifest, listed) = (self.manifest()?, self.read_plan()?);
+        let manifest = self.manifest()?;
         let mut warnings = Vec::new();
+        // The plan is read after the rows, once the text of those is freed.
+        let listed;
         let rows = if has_shards {
             let lock = self.lock(None)?;
-            let sorted = sort_by_listing(self.all_rows()?, listed.as_deref());
+            let all = self.all_rows()?;
+            listed = self.read_plan()?;
+            let sorted = sort_by_listing(all, listed.as_deref());
             match lock {
                 Some(_) => self.settle(&sorted)?,
                 None => {
@@ -283,6 +287,7 @@ impl Store {
             sorted.current.into_iter().flatten().collect()
         } else {
             let table = Self::read(&self.runs_path())?;
+            listed = self.read_plan()?;
             warnings.extend(
                 table.torn_line.map(|line| format!("{RUNS}: line {line} is cut off or damaged, and is left out")),
             );

@@ -171,8 +171,12 @@ impl Fields {
     }
 
     pub(super) fn whole<T: FromStr>(&mut self) -> Result<Option<T>, String> {
+        // pandas saves a column of whole numbers as 7.0 once any of its cells is empty.
         self.convert(|text| {
-            text.parse().map_err(|_| "expected a whole number in plain digits; did a spreadsheet reformat or round it?")
+            text.strip_suffix(".0")
+                .unwrap_or(text)
+                .parse()
+                .map_err(|_| "expected a whole number in plain digits; did a spreadsheet reformat or round it?")
         })
     }
 
@@ -224,8 +228,11 @@ mod tests {
     #[test]
     fn a_spreadsheets_copy_reads_as_the_original() {
         let german = csv_of(&rows()).replace(',', ";").replace('.', ",").replace('\n', ";\r\n");
-        for text in [format!("\u{feff}{german};;;\r\n"), format!("sep=;\n{german}"), csv_of(&rows()).replace(',', "\t")]
-        {
+        for text in [
+            format!("\u{feff}{german};;;\r\n"),
+            format!("sep=;\n{german}"),
+            csv_of(&rows()).replace(",3,10,", ",3.0,10,").replace(',', "\t"),
+        ] {
             assert_eq!(parse("f", text.into()).unwrap().rows, rows());
         }
     }

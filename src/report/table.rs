@@ -16,6 +16,8 @@ pub(crate) struct Table {
     pub(super) caption: String,
     header: Vec<&'static str>,
     pub(super) rows: Vec<Vec<String>>,
+    /// Whether LaTeX sets the first column as headings above the rows, to fit a page.
+    has_headings: bool,
 }
 
 /// A base with `places` decimals, or nothing.
@@ -30,7 +32,17 @@ impl Table {
         header: [&'static str; COLUMNS],
         rows: impl IntoIterator<Item = [String; COLUMNS]>,
     ) -> Self {
-        Self { name, caption: caption.into(), header: header.into(), rows: rows.into_iter().map(Vec::from).collect() }
+        Self {
+            name,
+            caption: caption.into(),
+            header: header.into(),
+            rows: rows.into_iter().map(Vec::from).collect(),
+            has_headings: false,
+        }
+    }
+
+    pub(super) fn with_headings(self) -> Self {
+        Self { has_headings: true, ..self }
     }
 
     fn numeric_columns(&self) -> Vec<bool> {
