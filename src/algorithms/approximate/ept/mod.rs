@@ -11,7 +11,7 @@ mod subsets;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use curse::{Curse, curses};
+pub(crate) use curse::curses;
 use enumerate::{LARGEST_SUBSET, enumerate};
 use subsets::Subsets;
 

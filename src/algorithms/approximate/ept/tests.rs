@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
+use super::curse::Curse;
 use super::*;
 use crate::algorithms::{Request, Solution, SolveError, Solver};
 use crate::formula::{Formula, Lit};
