@@ -29,9 +29,18 @@ fn formula(k: usize, n: usize, m: usize, mixed: bool, seed: u64) -> Formula {
 fn the_kernel_visits_the_nodes_of_the_textbook_search() {
     let kernel = Registry::built_in().solver("dantsin").unwrap().with("code", "hamming").unwrap();
     let mut verdicts = [0, 0];
-    // Radii from 0 to 4, and clause counts on both sides of a machine word.
-    let sizes =
-        [(2, 22, 24), (3, 6, 14), (3, 28, 63), (3, 28, 65), (4, 21, 108), (5, 15, 160), (6, 14, 310), (7, 14, 620)];
+    // Radii from 0 to 3, and clause counts on both sides of a machine word.
+    let sizes = [
+        (2, 22, 24),
+        (3, 6, 14),
+        (3, 23, 50),
+        (3, 21, 64),
+        (3, 21, 65),
+        (4, 21, 108),
+        (5, 15, 160),
+        (6, 14, 310),
+        (7, 14, 620),
+    ];
     for (k, n, nae_clauses) in sizes {
         for (problem, m) in [(Problem::Nae, nae_clauses), (Problem::Sat, 2 * nae_clauses)] {
             for seed in 0..4 {

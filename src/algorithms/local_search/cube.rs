@@ -4,12 +4,11 @@
 //! 2k/(k+1); Moser and Scheder (2011), with base 2(k−1)/k. Both bases are limits over ever larger codes. The two differ
 //! only in how they search a ball.
 
-use super::bound;
 use super::codes::{Alphabet, Space, cost_per_unit};
 use super::meter::{Meter, WORK_UNIT};
 use super::occurring::Occurring;
 use super::search::Method;
-use super::sweep::Sweep;
+use super::sweep::{BOUNDED_VARIABLES, Sweep};
 use super::tuning::Tuning;
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Task};
 use crate::formula::{Formula, Problem};
@@ -35,14 +34,14 @@ impl CubeSearch {
             tuning: self.tuning(task.options),
             k: formula.width().max(1),
             nae: task.problem.is_nae(),
-            independent: Space::new(Alphabet::Bit, 0),
+            pairs: Space::new(Alphabet::Bit, 0),
             free: formula.variables(),
         }
     }
 }
 
 fn work_bound(sweep: Sweep) -> Option<f64> {
-    (sweep.free <= bound::VARIABLES).then(|| bound::of_sweep(sweep))
+    (sweep.free <= BOUNDED_VARIABLES).then(|| sweep.work_bound())
 }
 
 impl Algorithm for CubeSearch {
@@ -78,7 +77,7 @@ impl Algorithm for CubeSearch {
 
     fn prepare(&self, task: &Task) {
         let sweep = self.sweep(task, &Occurring::of(task.formula).formula);
-        sweep.blocks();
+        sweep.cover();
         work_bound(sweep);
     }
 

@@ -5,14 +5,14 @@
 //!
 //! Invariant: P is maximal, so every longest clause meets it, and fixing its variables leaves a (k−1)-SAT formula.
 
+use super::branching;
 use super::cache::Cache;
-use super::codes::{Alphabet, Space, cost_per_unit};
+use super::codes::{Alphabet, Space, cost_per_pair, cost_per_unit};
 use super::meter::{Meter, Verdict, WORK_UNIT};
 use super::occurring::Occurring;
-use super::sweep::Sweep;
+use super::sweep::{BOUNDED_VARIABLES, Sweep};
 use super::tuning::Tuning;
 use super::two_sat::TwoSat;
-use super::{bound, branching};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Task};
 use crate::formula::{Formula, Problem};
 use crate::input::options::{OptionSpec, Options};
@@ -58,8 +58,8 @@ impl Level {
     }
 
     fn sweep(self, k: usize, n: usize, pairs: usize) -> Sweep {
-        let independent = Space { alphabet: self.alphabet(k), units: pairs, mirrored: self.mirrored };
-        Sweep { tuning: self.tuning, k, nae: self.nae, independent, free: n - k * pairs }
+        let space = Space { alphabet: self.alphabet(k), units: pairs, mirrored: self.mirrored };
+        Sweep { tuning: self.tuning, k, nae: self.nae, pairs: space, free: n - k * pairs }
     }
 
     fn decide(self, formula: &Formula, two_sat: &mut TwoSat, meter: &mut Meter) -> Verdict {
@@ -84,7 +84,7 @@ impl Level {
     /// The most nodes that a formula with these counts can take.
     fn work_bound(self, k: usize, n: usize, pairs: usize) -> f64 {
         match self.side(k, n, pairs) {
-            Side::Dls => bound::of_sweep(self.sweep(k, n, pairs)),
+            Side::Dls => self.sweep(k, n, pairs).work_bound(),
             Side::Br => {
                 let remainder = chain_bound(self.tuning, k - 1, n - k * pairs);
                 (0..pairs).fold(remainder, |nodes, _| nodes * self.alphabet(k).len() as f64)
@@ -105,8 +105,10 @@ impl Level {
             low.max(high)
         };
         let br = |shares| worst(alphabet.len() as f64, Self::chain(self.tuning).guaranteed_base(k - 1), shares);
-        let cost = |alphabet| cost_per_unit(alphabet, self.tuning.recipe(k), self.tuning.method.growth(k));
-        let dls = |shares| worst(cost(alphabet), cost(Alphabet::Bit), shares);
+        let (recipe, growth) = (self.tuning.recipe(k), self.tuning.method.growth(k));
+        let dls = |shares| {
+            worst(cost_per_pair(alphabet, recipe, growth), cost_per_unit(Alphabet::Bit, recipe, growth), shares)
+        };
         match self.forced {
             Some(Side::Br) => br([0.0, most]),
             Some(Side::Dls) => dls([0.0, most]),
@@ -194,9 +196,9 @@ impl Algorithm for Liu {
         let level = self.level(task.problem, task.options);
         // A bound is computed from every code that the run can come to need, and so builds them all.
         match level.side(k, n, pairs) {
-            _ if n <= bound::VARIABLES => _ = level.work_bound(k, n, pairs),
-            Side::Br => _ = chain_bound(level.tuning, k - 1, (n - k * pairs).min(bound::VARIABLES)),
-            Side::Dls => _ = level.sweep(k, n, pairs).blocks(),
+            _ if n <= BOUNDED_VARIABLES => _ = level.work_bound(k, n, pairs),
+            Side::Br => _ = chain_bound(level.tuning, k - 1, (n - k * pairs).min(BOUNDED_VARIABLES)),
+            Side::Dls => _ = level.sweep(k, n, pairs).cover(),
         }
     }
 
@@ -205,8 +207,13 @@ impl Algorithm for Liu {
         let mut meter = Meter::new(task.deadline);
         let verdict = meter.poll(1).and_then(|()| level.decide(task.formula, &mut TwoSat::default(), &mut meter));
         let Some((k, n, pairs)) = counts(task.formula) else { return Ok(meter.answer(verdict, Some(1.0))) };
-        let branch = if level.side(k, n, pairs) == Side::Br { "br" } else { "dls" };
-        let work_bound = (n <= bound::VARIABLES).then(|| level.work_bound(k, n, pairs));
-        Ok(meter.answer(verdict, work_bound).detail("pairs", pairs).detail("branch", branch))
+        let work_bound = (n <= BOUNDED_VARIABLES).then(|| level.work_bound(k, n, pairs));
+        let answer = meter.answer(verdict, work_bound).detail("pairs", pairs);
+        Ok(match level.side(k, n, pairs) {
+            Side::Br => answer.detail("branch", "br"),
+            Side::Dls => {
+                answer.detail("branch", "dls").detail("projected_pairs", level.sweep(k, n, pairs).cover().projected)
+            }
+        })
     }
 }

@@ -3,7 +3,6 @@
 //! `codes` builds the covers, `search` explores one ball, and `sweep` joins the two: it searches every ball of a cover.
 //! The four algorithms differ in the space that they cover and in the search that they run.
 
-mod bound;
 mod branching;
 mod cache;
 mod codes;

@@ -48,7 +48,11 @@ impl Tuning {
 
     /// How codes are chosen for clauses of up to `k` literals.
     pub(super) fn recipe(self, k: usize) -> Recipe {
-        Recipe { family: self.family, beta: self.beta.unwrap_or_else(|| self.method.growth(k)) }
+        let growth = self.method.growth(k);
+        let beta = self.beta.unwrap_or(growth);
+        // Projection trades a ball for k smaller ones, which is free only where a ball costs k times the next smaller.
+        let may_project = self.family == Family::Best && beta.min(growth).get() >= k as f64;
+        Recipe { family: self.family, beta, may_project }
     }
 
     pub(super) fn check(setting: &Setting, shape: &Shape) -> Result<(), String> {

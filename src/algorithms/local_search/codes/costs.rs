@@ -1,8 +1,9 @@
 //! What covers of NAE pairs cost, block size by block size, beside the least that any cover could.
 
 use super::cover::{Beta, Cover};
+use super::product::Product;
 use super::space::{Alphabet, Space};
-use super::{GREEDY_POINTS, LARGEST_BLOCK, greedy, linear, project};
+use super::{Family, GREEDY_POINTS, LARGEST_BLOCK, Recipe, greedy, linear};
 use crate::algorithms::local_search::CoverCost;
 
 type Construction = fn(Space, Beta) -> Option<Cover>;
@@ -11,8 +12,15 @@ const CONSTRUCTIONS: [(&str, Construction); 4] = [
     ("greedy", |space, beta| (space.len() <= GREEDY_POINTS).then(|| greedy::cover(space, beta))),
     ("linear", linear::single_radius_cover),
     ("linear, mixed radii", linear::cover),
-    ("projected", project::cover),
+    ("projected", projected),
 ];
+
+/// The projected product, listed and verified as one block. NAE-3 pairs have linear codes of their own.
+fn projected(space: Space, beta: Beta) -> Option<Cover> {
+    let product =
+        || Product::projecting(space.units, space, 0, Recipe { family: Family::Best, beta, may_project: true });
+    (space.alphabet.bits() > 3 && space.bits() <= LARGEST_BLOCK).then(|| Cover::verified(space, product().balls()))
+}
 
 /// 1/λ for the paper's linear programme with β in place of k − 1.
 ///

@@ -23,15 +23,15 @@ impl Beta {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::algorithms::local_search) struct Ball {
-    pub(in crate::algorithms::local_search) centre: u64,
-    pub(in crate::algorithms::local_search) radius: usize,
+pub(super) struct Ball {
+    pub(super) centre: u64,
+    pub(super) radius: usize,
 }
 
 /// Has a ball for each coset and each word, at their sum, with the coset's radius.
 #[derive(Debug)]
 pub(in crate::algorithms::local_search) struct Cover {
-    pub(in crate::algorithms::local_search) space: Space,
+    pub(super) space: Space,
     ring: Ring,
     words: Vec<u64>,
     cosets: Vec<Ball>,
@@ -58,7 +58,7 @@ impl Cover {
         Self::verified(space, space.points().into_iter().map(|centre| Ball { centre, radius: 0 }).collect())
     }
 
-    pub(in crate::algorithms::local_search) fn balls(&self) -> Balls<'_> {
+    pub(super) fn balls(&self) -> Balls<'_> {
         Balls { cover: self, coset: 0, word: 0 }
     }
 
@@ -73,16 +73,16 @@ impl Cover {
 }
 
 /// The balls of a cover, with centres as literal values.
-pub(in crate::algorithms::local_search) struct Balls<'a> {
+pub(super) struct Balls<'a> {
     cover: &'a Cover,
     coset: usize,
     word: usize,
 }
 
 impl Balls<'_> {
-    /// Skips all that are left.
-    pub(in crate::algorithms::local_search) fn finish(&mut self) {
-        self.coset = self.cover.cosets.len();
+    /// With none left.
+    pub(super) fn exhausted(self) -> Self {
+        Self { coset: self.cover.cosets.len(), ..self }
     }
 }
 

@@ -9,7 +9,7 @@ mod cover;
 mod greedy;
 mod linear;
 mod matrices;
-mod project;
+mod product;
 mod space;
 #[cfg(test)]
 mod tests;
@@ -17,7 +17,9 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use costs::cover_costs;
-pub(super) use cover::{Ball, Beta, Cover};
+pub(super) use cover::Beta;
+use cover::Cover;
+pub(super) use product::{Product, Visitor, cost_per_pair};
 pub(super) use space::{Alphabet, Space};
 
 use super::cache::Cache;
@@ -44,6 +46,8 @@ pub(super) enum Family {
 pub(super) struct Recipe {
     pub(super) family: Family,
     pub(super) beta: Beta,
+    /// Whether a [`Product`] may project pairs.
+    pub(super) may_project: bool,
 }
 
 /// The cheapest cover of `space` in one piece. A single unit always has one.
@@ -53,7 +57,7 @@ fn block(space: Space, recipe: Recipe) -> Option<Arc<Cover>> {
         let beta = recipe.beta;
         let greedy = |limit| (space.len() <= limit).then(|| greedy::cover(space, beta));
         let mut covers = match recipe.family {
-            Family::Best => vec![linear::cover(space, beta), greedy(QUICK_GREEDY_POINTS), project::cover(space, beta)],
+            Family::Best => vec![linear::cover(space, beta), greedy(QUICK_GREEDY_POINTS)],
             Family::Greedy => vec![greedy(GREEDY_POINTS)],
             Family::Hamming => vec![linear::hamming(space)],
         };
@@ -76,7 +80,7 @@ pub(super) fn cost_per_unit(alphabet: Alphabet, recipe: Recipe, growth: Beta) ->
 }
 
 /// The blocks of the cheapest product that covers `space`. Only the first is mirrored, and only if `space` is.
-pub(super) fn split(space: Space, recipe: Recipe) -> Vec<Arc<Cover>> {
+fn split(space: Space, recipe: Recipe) -> Vec<Arc<Cover>> {
     static SPLITS: Cache<(Space, Recipe), Vec<Arc<Cover>>> = Cache::new();
     if space.units > EXACT_SPLIT {
         let best = best_block(space.alphabet, recipe);
@@ -89,7 +93,10 @@ pub(super) fn split(space: Space, recipe: Recipe) -> Vec<Arc<Cover>> {
             let first = block(Space { units, ..space }, recipe)?;
             Some([vec![first], split(Space::new(space.alphabet, space.units - units), recipe)].concat())
         });
-        let cost = |blocks: &[Arc<Cover>]| blocks.iter().map(|block| block.cost(recipe.beta)).product::<f64>();
-        products.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or_default()
+        products.min_by(|a, b| cost_of(a, recipe.beta).total_cmp(&cost_of(b, recipe.beta))).unwrap_or_default()
     })
+}
+
+fn cost_of(blocks: &[Arc<Cover>], beta: Beta) -> f64 {
+    blocks.iter().map(|block| block.cost(beta)).product()
 }

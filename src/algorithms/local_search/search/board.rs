@@ -5,39 +5,43 @@
 
 use crate::formula::Formula;
 
-pub(super) struct Board {
-    /// The length of the longest clause, and at least 1.
-    pub(super) k: usize,
+/// A flip goes through the state in runs of this many words, which the compiler turns into vector operations.
+const RUN: usize = 4;
+
+/// `K` is the length of the longest clause and `P` the number of planes, so that loops over either unroll. A board with
+/// both 0 takes any formula.
+pub(super) struct Board<const K: usize, const P: usize> {
+    k: usize,
     pub(super) nae: bool,
-    pub(super) planes: usize,
     /// The 64-bit words in a plane.
     pub(super) words: usize,
     pub(super) assignment: Vec<bool>,
     /// By word, then plane.
-    pub(super) state: Vec<u64>,
+    state: Vec<u64>,
     /// By variable: what its flip does to `state`.
-    pub(super) toggles: Vec<u64>,
-    /// By variable: the clauses that have it.
+    toggles: Vec<u64>,
+    /// By word, then variable: the clauses that have it.
     occurrences: Vec<u64>,
-    /// The clauses with k literals.
+    /// By word: the clauses with k literals.
     pub(super) longest: Vec<u64>,
     /// By clause: k variables, the missing ones being the filler.
-    pub(super) variables: Vec<u32>,
+    variables: Vec<u32>,
 }
 
-impl Board {
+impl<const K: usize, const P: usize> Board<K, P> {
     pub(super) fn new(formula: &Formula, nae: bool, assignment: Vec<bool>) -> Self {
         let (n, m, k) = (formula.variables(), formula.len(), formula.width().max(1));
         let (planes, words) = ((k - usize::from(nae)).max(1), m.div_ceil(64).max(1));
+        assert!((K, P) == (k, planes) || (K, P) == (0, 0));
+        let cells = (words * planes).next_multiple_of(RUN);
         let mut board = Self {
             k,
             nae,
-            planes,
             words,
             assignment,
-            state: vec![0; words * planes],
-            toggles: vec![0; (n + 1) * words * planes],
-            occurrences: vec![0; n * words],
+            state: vec![0; cells],
+            toggles: vec![0; (n + 1) * cells],
+            occurrences: vec![0; words * n],
             longest: vec![0; words],
             variables: vec![n as u32; 64 * words * k],
         };
@@ -45,13 +49,13 @@ impl Board {
             let (word, bit, literals) = (index / 64, 1 << (index % 64), clause.literals);
             for (position, literal) in literals.iter().enumerate() {
                 board.variables[index * k + position] = literal.var() as u32;
-                board.occurrences[literal.var() * words + word] |= bit;
+                board.occurrences[word * n + literal.var()] |= bit;
             }
             let (reference, compared) = literals.split_at(usize::from(nae));
             for (plane, literal) in compared.iter().enumerate() {
                 let cell = word * planes + plane;
                 for literal in reference.iter().chain([literal]) {
-                    board.toggles[literal.var() * words * planes + cell] |= bit;
+                    board.toggles[literal.var() * cells + cell] |= bit;
                     board.state[cell] ^= if literal.is_true(&board.assignment) { bit } else { 0 };
                 }
             }
@@ -62,36 +66,77 @@ impl Board {
         board
     }
 
+    /// The length of the longest clause, and at least 1.
+    #[inline]
+    pub(super) fn k(&self) -> usize {
+        if K > 0 { K } else { self.k }
+    }
+
     /// A variable that is in no clause, and pads the short ones.
     pub(super) fn filler(&self) -> usize {
         self.assignment.len()
     }
 
+    /// The words that a flip changes.
+    pub(super) fn cells(&self) -> usize {
+        self.state.len()
+    }
+
     #[inline]
     pub(super) fn flip(&mut self, var: usize) {
         self.assignment[var] ^= true;
-        let toggles = &self.toggles[var * self.state.len()..][..self.state.len()];
-        self.state.iter_mut().zip(toggles).for_each(|(cell, toggle)| *cell ^= toggle);
+        let toggles = self.toggles[var * self.state.len()..].as_chunks::<RUN>().0;
+        for (cells, toggles) in self.state.as_chunks_mut::<RUN>().0.iter_mut().zip(toggles) {
+            *cells = xor(*cells, *toggles);
+        }
     }
 
     #[inline]
-    pub(super) fn variable(&self, clause: usize, position: usize) -> usize {
-        self.variables[clause * self.k + position] as usize
+    pub(super) fn variables(&self, clause: usize) -> &[u32] {
+        &self.variables[clause * self.k()..][..self.k()]
     }
 
+    /// The clauses of one word that share a variable with `clause`, which has k literals.
     #[inline]
-    pub(super) fn occurrences(&self, var: usize) -> &[u64] {
-        &self.occurrences[var * self.words..][..self.words]
+    pub(super) fn meeting(&self, clause: usize, word: usize) -> u64 {
+        let occurrences = &self.occurrences[word * self.assignment.len()..];
+        self.variables(clause).iter().fold(0, |meeting, &var| meeting | occurrences[var as usize])
+    }
+
+    /// One word of each plane.
+    #[inline]
+    pub(super) fn planes(&self, word: usize) -> [u64; P] {
+        *self.state[word * P..].first_chunk().expect("the word is on the board")
+    }
+
+    /// What flipping `var` does to them.
+    #[inline]
+    pub(super) fn toggles(&self, word: usize, var: u32) -> [u64; P] {
+        *self.toggles[var as usize * self.cells() + word * P..].first_chunk().expect("the word is on the board")
     }
 
     /// The clauses of one word that would be violated after `flips`.
     #[inline]
     pub(super) fn violated_after(&self, word: usize, flips: &[u32]) -> u64 {
+        if P > 0 {
+            return violated(flips.iter().fold(self.planes(word), |planes, &var| xor(planes, self.toggles(word, var))));
+        }
         let plane = |cell: usize| {
-            flips
-                .iter()
-                .fold(self.state[cell], |bits, &var| bits ^ self.toggles[var as usize * self.state.len() + cell])
+            flips.iter().fold(self.state[cell], |bits, &var| bits ^ self.toggles[var as usize * self.cells() + cell])
         };
-        !(word * self.planes..(word + 1) * self.planes).fold(0, |holding, cell| holding | plane(cell))
+        let planes = (self.k - usize::from(self.nae)).max(1);
+        !(word * planes..(word + 1) * planes).fold(0, |holding, cell| holding | plane(cell))
     }
+}
+
+#[inline]
+pub(super) fn xor<const N: usize>(mut left: [u64; N], right: [u64; N]) -> [u64; N] {
+    left.iter_mut().zip(right).for_each(|(left, right)| *left ^= right);
+    left
+}
+
+/// The clauses that these planes show violated. No planes show nothing.
+#[inline]
+pub(super) fn violated<const P: usize>(planes: [u64; P]) -> u64 {
+    if P == 0 { 0 } else { !planes.iter().fold(0, |holding, plane| holding | plane) }
 }

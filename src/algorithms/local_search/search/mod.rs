@@ -8,15 +8,14 @@ mod board;
 mod moser_scheder;
 mod step_code;
 
-use std::sync::Arc;
-
+use ball::Moves;
 use board::Board;
 pub(super) use step_code::Step;
 use step_code::StepCode;
 
-use super::codes::Beta;
-use super::meter::{Meter, TimedOut};
-use crate::formula::Formula;
+use super::codes::{Beta, Product, Visitor};
+use super::meter::{Meter, TimedOut, Verdict};
+use crate::formula::{Formula, Lit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Method {
@@ -45,7 +44,7 @@ impl Method {
 
 /// Why a search ends before its ball does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
+enum Stop {
     /// The assignment is now a model.
     Solved,
     TimedOut,
@@ -57,61 +56,103 @@ impl From<TimedOut> for Stop {
     }
 }
 
-/// An assignment, and the means to search around it.
-pub(super) struct Searcher {
-    board: Board,
-    /// `None` for ball search.
-    step_code: Option<Arc<StepCode>>,
+/// A formula to search.
+pub(super) struct Job<'a> {
+    pub(super) formula: &'a Formula,
+    pub(super) nae: bool,
+    pub(super) method: Method,
+    /// The literal whose value each bit of a centre gives.
+    pub(super) slots: Vec<Lit>,
+}
+
+/// Searches the balls of `cover` in turn, until one gives a model.
+pub(super) fn run(job: Job, cover: &Product, meter: &mut Meter) -> Verdict {
+    let run = match (job.formula.width(), job.nae) {
+        (3, true) => run_with::<3, 2>,
+        (3, false) => run_with::<3, 3>,
+        (4, true) => run_with::<4, 3>,
+        (4, false) => run_with::<4, 4>,
+        (5, true) => run_with::<5, 4>,
+        (5, false) => run_with::<5, 5>,
+        (6, true) => run_with::<6, 5>,
+        (6, false) => run_with::<6, 6>,
+        _ => run_with::<0, 0>,
+    };
+    run(job, cover, meter)
+}
+
+fn run_with<const K: usize, const P: usize>(job: Job, cover: &Product, meter: &mut Meter) -> Verdict {
+    let mut all_false = vec![false; job.formula.variables()];
+    job.slots.iter().for_each(|literal| all_false[literal.var()] = literal.is_negated());
+    let mut searcher = Searcher::<K, P>::new(Board::new(job.formula, job.nae, all_false), *meter);
+    let step_code = match job.method {
+        Method::Plain => None,
+        Method::MoserScheder(step) => Some(StepCode::get(step, searcher.board.k())),
+    };
+    let outcome =
+        cover.visit(&mut BallByBall { searcher: &mut searcher, slots: &job.slots, step_code: step_code.as_deref() });
+    *meter = searcher.meter;
+    match outcome {
+        Ok(()) => Ok(None),
+        Err(Stop::Solved) => Ok(Some(searcher.board.assignment)),
+        Err(Stop::TimedOut) => Err(TimedOut),
+    }
+}
+
+/// An assignment, and the means to search around it. `K` and `P` are the board's.
+struct Searcher<const K: usize, const P: usize> {
+    board: Board<K, P>,
+    moves: Moves<K, P>,
     /// By variable, the board's filler included.
     frozen: Vec<bool>,
     /// The flips of ball search, which it does not make on the board.
     path: Vec<u32>,
     /// The disjoint violated clauses of each node on the way to this one.
     disjoint: Vec<usize>,
-    /// Room for one bit per clause.
-    candidates: Vec<u64>,
     stride: u64,
-    pub(super) meter: Meter,
+    meter: Meter,
 }
 
-impl Searcher {
-    pub(super) fn new(formula: &Formula, nae: bool, assignment: Vec<bool>, method: Method, meter: Meter) -> Self {
-        let (n, board) = (formula.variables(), Board::new(formula, nae, assignment));
-        let mut frozen = vec![false; n + 1];
-        frozen[board.filler()] = true;
-        Self {
-            step_code: match method {
-                Method::Plain => None,
-                Method::MoserScheder(step) => Some(StepCode::get(step, board.k)),
-            },
-            frozen,
-            path: Vec::new(),
-            disjoint: Vec::new(),
-            candidates: vec![0; board.words],
-            stride: Meter::stride(n * board.planes * board.words),
-            meter,
-            board,
+impl<const K: usize, const P: usize> Searcher<K, P> {
+    fn new(board: Board<K, P>, meter: Meter) -> Self {
+        let frozen: Vec<bool> = (0..=board.filler()).map(|var| var == board.filler()).collect();
+        let stride = Meter::stride(frozen.len() * board.cells());
+        Self { moves: Moves::of(&board), frozen, path: Vec::new(), disjoint: Vec::new(), stride, meter, board }
+    }
+
+    #[inline]
+    fn count_node(&mut self) -> Result<(), Stop> {
+        self.meter.poll(self.stride)?;
+        self.meter.nodes += 1;
+        Ok(())
+    }
+}
+
+struct BallByBall<'a, const K: usize, const P: usize> {
+    searcher: &'a mut Searcher<K, P>,
+    slots: &'a [Lit],
+    /// `None` for ball search.
+    step_code: Option<&'a StepCode>,
+}
+
+impl<const K: usize, const P: usize> Visitor for BallByBall<'_, K, P> {
+    type Stop = Stop;
+
+    #[inline]
+    fn flip(&mut self, bit: usize) {
+        self.searcher.board.flip(self.slots[bit].var());
+    }
+
+    fn visit(&mut self, radius: usize) -> Result<(), Stop> {
+        self.searcher.meter.balls += 1;
+        match self.step_code {
+            None => self.searcher.ball_search(radius),
+            Some(code) => self.searcher.moser_scheder(code, radius),
         }
     }
 
-    pub(super) fn flip(&mut self, var: usize) {
-        self.board.flip(var);
-    }
-
-    /// Searches the ball around the current assignment.
-    pub(super) fn search(&mut self, radius: usize) -> Result<(), Stop> {
-        self.meter.balls += 1;
-        // Lent out for the search, which needs the rest of `self`.
-        let step_code = self.step_code.take();
-        let outcome = match &step_code {
-            None => self.ball_search(radius),
-            Some(code) => self.moser_scheder(code, radius),
-        };
-        self.step_code = step_code;
-        outcome
-    }
-
-    pub(super) fn into_assignment(self) -> Vec<bool> {
-        self.board.assignment
+    /// Its centre was examined, so it is a node.
+    fn pass_over(&mut self) -> Result<(), Stop> {
+        self.searcher.count_node()
     }
 }

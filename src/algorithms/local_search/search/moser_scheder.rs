@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::step_code::StepCode;
 use super::{Searcher, Stop, ball};
-use crate::algorithms::local_search::bound::convolve;
+use crate::algorithms::local_search::sweep::convolve;
 use crate::theory::binomial;
 
 /// How many variables of a violated clause can flip to repair it. Under NAE, flipping all k violates it again.
@@ -36,14 +36,13 @@ pub(super) fn worst_cases(code: &StepCode, k: usize, nae: bool, radius: usize) -
     worst
 }
 
-impl Searcher {
+impl<const K: usize, const P: usize> Searcher<K, P> {
     pub(super) fn moser_scheder(&mut self, code: &StepCode, radius: usize) -> Result<(), Stop> {
         let disjoint = self.collect_disjoint(radius + 1);
         if disjoint.is_empty() {
             return self.ball_search(radius);
         }
-        self.meter.poll(self.stride)?;
-        self.meter.nodes += 1;
+        self.count_node()?;
         if (code.length..=radius).contains(&disjoint.len()) {
             for word in code.words() {
                 self.flip_named(disjoint.start, word);
@@ -62,17 +61,17 @@ impl Searcher {
     /// Adds G to `self.disjoint`, greedily in the formula's order and up to `enough` clauses, and says where it is.
     fn collect_disjoint(&mut self, enough: usize) -> Range<usize> {
         let (start, board) = (self.disjoint.len(), &self.board);
-        for (word, candidates) in self.candidates.iter_mut().enumerate() {
-            *candidates = board.violated_after(word, &[]) & board.longest[word];
-        }
         for word in 0..board.words {
-            while self.candidates[word] != 0 && self.disjoint.len() - start < enough {
-                let clause = 64 * word + self.candidates[word].trailing_zeros() as usize;
+            let violated = board.violated_after(word, &[]) & board.longest[word];
+            let mut left =
+                self.disjoint[start..].iter().fold(violated, |left, &clause| left & !board.meeting(clause, word));
+            while left != 0 {
+                let clause = 64 * word + left.trailing_zeros() as usize;
                 self.disjoint.push(clause);
-                for position in 0..board.k {
-                    let met = board.occurrences(board.variable(clause, position));
-                    self.candidates.iter_mut().zip(met).for_each(|(candidates, met)| *candidates &= !met);
+                if self.disjoint.len() - start == enough {
+                    return start..start + enough;
                 }
+                left &= !board.meeting(clause, word);
             }
         }
         start..self.disjoint.len()
@@ -80,13 +79,13 @@ impl Searcher {
 
     fn flip_named(&mut self, first: usize, word: &[u16]) {
         for (&clause, &position) in self.disjoint[first..].iter().zip(word) {
-            self.board.flip(self.board.variable(clause, position.into()));
+            self.board.flip(self.board.variables(clause)[usize::from(position)] as usize);
         }
     }
 
     fn set_frozen(&mut self, clauses: Range<usize>, frozen: bool) {
         for &clause in &self.disjoint[clauses] {
-            (0..self.board.k).for_each(|position| self.frozen[self.board.variable(clause, position)] = frozen);
+            self.board.variables(clause).iter().for_each(|&var| self.frozen[var as usize] = frozen);
         }
     }
 
@@ -96,9 +95,9 @@ impl Searcher {
         if clauses.is_empty() {
             return self.ball_search(radius);
         }
-        let may_go_on = radius > clauses.len() && flipped + 1 < most_flips(self.board.k, self.board.nae);
-        for position in from..self.board.k {
-            let var = self.board.variable(self.disjoint[clauses.start], position);
+        let may_go_on = radius > clauses.len() && flipped + 1 < most_flips(self.board.k(), self.board.nae);
+        for position in from..self.board.k() {
+            let var = self.board.variables(self.disjoint[clauses.start])[position] as usize;
             self.board.flip(var);
             self.repair(clauses.start + 1..clauses.end, 0, 0, radius - 1)?;
             if may_go_on {

@@ -1,0 +1,185 @@
+//! A cover of A^|P| × {0,1}^f as a product of block covers, in which centres concatenate and radii add. It is streamed.
+//!
+//! Pairs are covered by blocks of their own, or by *projection*. Projected pairs join the free variables under binary
+//! codes, whose blocks are larger. A point of A differs somewhere from a word that is not in A, so a centre with such a
+//! word gives way to its k neighbours there, with the radius one less. At β ≥ k that never raises the cost.
+//!
+//! Invariant: every centre that is visited lies in the space.
+
+use std::sync::Arc;
+
+use super::cover::{Ball, Beta, Cover};
+use super::space::{Alphabet, Space};
+use super::{Recipe, best_block, cost_of, cost_per_unit, split};
+
+/// Up to this many variables, every number of projected pairs is priced. Past it, all are projected or none.
+const EXACT_PROJECTION: usize = 200;
+
+/// Follows the centre of a product, which starts with every bit 0.
+pub(in crate::algorithms::local_search) trait Visitor {
+    type Stop;
+
+    fn flip(&mut self, bit: usize);
+
+    fn visit(&mut self, radius: usize) -> Result<(), Self::Stop>;
+
+    /// Called for a binary ball that holds no point of the space.
+    fn pass_over(&mut self) -> Result<(), Self::Stop>;
+}
+
+/// A centre has the pairs with blocks of their own, then the projected pairs, then the free variables.
+pub(in crate::algorithms::local_search) struct Product {
+    pub(in crate::algorithms::local_search) blocks: Vec<Arc<Cover>>,
+    alphabet: Alphabet,
+    own: usize,
+    pub(in crate::algorithms::local_search) projected: usize,
+}
+
+/// Whether projection beats blocks of their own on very many pairs.
+fn projection_wins(alphabet: Alphabet, recipe: Recipe) -> bool {
+    let [own, binary] = [alphabet, Alphabet::Bit].map(|alphabet| best_block(alphabet, recipe));
+    let repeated = |cover: &Cover, times: &Cover| Beta::new(cover.cost(recipe.beta)).power(times.space.bits());
+    recipe.may_project && repeated(&binary, &own) < repeated(&own, &binary)
+}
+
+/// What one more pair multiplies the cost by in the long run, when a ball of radius r really costs `growth`ʳ.
+pub(in crate::algorithms::local_search) fn cost_per_pair(alphabet: Alphabet, recipe: Recipe, growth: Beta) -> f64 {
+    match projection_wins(alphabet, recipe) {
+        true => cost_per_unit(Alphabet::Bit, recipe, growth).powi(alphabet.bits() as i32),
+        false => cost_per_unit(alphabet, recipe, growth),
+    }
+}
+
+impl Product {
+    pub(in crate::algorithms::local_search) fn cheapest(pairs: Space, free: usize, recipe: Recipe) -> Self {
+        let choices = match pairs.units {
+            all if all == 0 || !recipe.may_project => 0..=0,
+            all if pairs.bits() + free <= EXACT_PROJECTION => 0..=all,
+            all if projection_wins(pairs.alphabet, recipe) => all..=all,
+            _ => 0..=0,
+        };
+        let products = choices.map(|projected| Self::projecting(projected, pairs, free, recipe));
+        let cost = |product: &Self| cost_of(&product.blocks, recipe.beta);
+        products.min_by(|a, b| cost(a).total_cmp(&cost(b))).expect("there is a choice")
+    }
+
+    pub(super) fn projecting(projected: usize, pairs: Space, free: usize, recipe: Recipe) -> Self {
+        let (alphabet, own) = (pairs.alphabet, pairs.units - projected);
+        let bits = projected * alphabet.bits() + free;
+        let binary = Space { alphabet: Alphabet::Bit, units: bits, mirrored: pairs.mirrored && own == 0 };
+        let blocks = [split(Space { units: own, ..pairs }, recipe), split(binary, recipe)].concat();
+        Self { blocks, alphabet, own, projected }
+    }
+
+    /// Runs through the balls like an odometer, the first block fastest.
+    pub(in crate::algorithms::local_search) fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Stop> {
+        // Each wheel starts run out, so that the first turn brings all of them to their first ball.
+        let mut wheels: Vec<_> =
+            self.blocks.iter().map(|cover| (cover, cover.balls().exhausted(), Ball { centre: 0, radius: 0 })).collect();
+        let mut projection = Projection::new(self);
+        let (mut radius, mut started) = (0, false);
+        loop {
+            let (mut carry, mut first_bit) = (true, 0);
+            for (cover, rest, shown) in &mut wheels {
+                let next = rest.next();
+                carry = next.is_none();
+                let ball = next.unwrap_or_else(|| {
+                    *rest = cover.balls();
+                    rest.next().expect("a cover has a ball")
+                });
+                let mut changed = ball.centre ^ shown.centre;
+                while changed != 0 {
+                    let bit = first_bit + changed.trailing_zeros() as usize;
+                    visitor.flip(bit);
+                    projection.flip(bit);
+                    changed &= changed - 1;
+                }
+                radius = radius + ball.radius - shown.radius;
+                (*shown, first_bit) = (ball, first_bit + cover.space.bits());
+                if !carry {
+                    break;
+                }
+            }
+            if carry && started {
+                return Ok(());
+            }
+            started = true;
+            projection.visit(visitor, radius)?;
+        }
+    }
+
+    /// Every ball, for a product of at most 64 bits.
+    pub(super) fn balls(&self) -> Vec<Ball> {
+        struct Listing(u64, Vec<Ball>);
+
+        impl Visitor for Listing {
+            type Stop = std::convert::Infallible;
+
+            fn flip(&mut self, bit: usize) {
+                self.0 ^= 1 << bit;
+            }
+
+            fn visit(&mut self, radius: usize) -> Result<(), Self::Stop> {
+                self.1.push(Ball { centre: self.0, radius });
+                Ok(())
+            }
+
+            fn pass_over(&mut self) -> Result<(), Self::Stop> {
+                Ok(())
+            }
+        }
+
+        let mut listing = Listing(0, Vec::new());
+        let Ok(()) = self.visit(&mut listing);
+        listing.1
+    }
+}
+
+/// The words of the projected pairs in the binary centre.
+struct Projection {
+    alphabet: Alphabet,
+    first_bit: usize,
+    /// For each projected bit, its pair and its place in that pair's word.
+    places: Vec<(usize, u64)>,
+    words: Vec<u64>,
+    /// The first bits of the pairs whose word is not in the alphabet.
+    strays: Vec<usize>,
+}
+
+impl Projection {
+    fn new(&Product { alphabet, own, projected, .. }: &Product) -> Self {
+        let k = alphabet.bits();
+        let places = (0..projected * k).map(|bit| (bit / k, 1 << (bit % k))).collect();
+        Self { alphabet, first_bit: own * k, places, words: vec![0; projected], strays: vec![0; projected] }
+    }
+
+    #[inline]
+    fn flip(&mut self, bit: usize) {
+        if let Some(&(pair, place)) = self.places.get(bit.wrapping_sub(self.first_bit)) {
+            self.words[pair] ^= place;
+        }
+    }
+
+    fn visit<V: Visitor>(&mut self, visitor: &mut V, radius: usize) -> Result<(), V::Stop> {
+        let (k, allowed, mut count) = (self.alphabet.bits(), self.alphabet.words(), 0);
+        for (pair, word) in self.words.iter().enumerate() {
+            self.strays[count] = self.first_bit + pair * k;
+            count += usize::from(!allowed.contains(word));
+        }
+        match radius.checked_sub(count) {
+            Some(radius) => visit_neighbours(visitor, &self.strays[..count], k, radius),
+            None => visitor.pass_over(),
+        }
+    }
+}
+
+/// Visits each centre that has one bit flipped in every stray pair.
+fn visit_neighbours<V: Visitor>(visitor: &mut V, strays: &[usize], k: usize, radius: usize) -> Result<(), V::Stop> {
+    let Some((&first_bit, others)) = strays.split_first() else { return visitor.visit(radius) };
+    for bit in first_bit..first_bit + k {
+        visitor.flip(bit);
+        visit_neighbours(visitor, others, k, radius)?;
+        visitor.flip(bit);
+    }
+    Ok(())
+}
