@@ -205,7 +205,8 @@ impl Algorithm for Liu {
     fn solve(&self, task: &Task) -> Result<Answer, String> {
         let level = self.level(task.problem, task.options);
         let mut meter = Meter::new(task.deadline);
-        let verdict = meter.poll(1).and_then(|()| level.decide(task.formula, &mut TwoSat::default(), &mut meter));
+        let verdict =
+            meter.look_at_clock().and_then(|()| level.decide(task.formula, &mut TwoSat::default(), &mut meter));
         let Some((k, n, pairs)) = counts(task.formula) else { return Ok(meter.answer(verdict, Some(1.0))) };
         let work_bound = (n <= BOUNDED_VARIABLES).then(|| level.work_bound(k, n, pairs));
         let answer = meter.answer(verdict, work_bound).detail("pairs", pairs);

@@ -18,12 +18,13 @@ pub(super) struct Meter {
     pub(super) nodes: u64,
     pub(super) balls: u64,
     pub(super) deadline: Deadline,
-    next_look: u64,
+    /// The node count when the clock was last read.
+    last_look: u64,
 }
 
 impl Meter {
     pub(super) fn new(deadline: Deadline) -> Self {
-        Self { nodes: 0, balls: 0, deadline, next_look: 0 }
+        Self { nodes: 0, balls: 0, deadline, last_look: 0 }
     }
 
     /// The number of nodes that take about a millisecond, when one takes up to `steps` simple operations.
@@ -31,16 +32,15 @@ impl Meter {
         ((1 << 21) / steps.max(1) as u64).clamp(1, 1 << 14)
     }
 
-    /// Looks at the clock if it is due, and makes it due again after `stride` more nodes.
+    pub(super) fn look_at_clock(&mut self) -> Result<(), TimedOut> {
+        self.last_look = self.nodes;
+        if self.deadline.has_passed() { Err(TimedOut) } else { Ok(()) }
+    }
+
+    /// Looks at the clock if `stride` nodes have gone by since the last look.
     #[inline]
     pub(super) fn poll(&mut self, stride: u64) -> Result<(), TimedOut> {
-        if self.nodes >= self.next_look {
-            self.next_look = self.nodes + stride;
-            if self.deadline.has_passed() {
-                return Err(TimedOut);
-            }
-        }
-        Ok(())
+        if self.nodes - self.last_look >= stride { self.look_at_clock() } else { Ok(()) }
     }
 
     pub(super) fn answer(self, verdict: Verdict, work_bound: Option<f64>) -> Answer {

@@ -13,7 +13,7 @@ use super::tuning::Tuning;
 use crate::formula::{Formula, Lit};
 
 /// Past this many variables no work bound is worked out: it would take time, and say only that the run may never end.
-pub(super) const BOUNDED_VARIABLES: usize = 200;
+pub(super) const BOUNDED_VARIABLES: usize = 128;
 
 /// All that the cover and the worst case of a sweep depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +51,7 @@ impl Sweep {
 
     /// `independent` has the positions of the independent clauses in `formula`.
     pub(super) fn run(self, formula: &Formula, independent: &[usize], meter: &mut Meter) -> Verdict {
-        meter.poll(1)?;
+        meter.look_at_clock()?;
         let mut slots: Vec<Lit> = independent.iter().flat_map(|&at| formula.clause(at).literals).copied().collect();
         let mut taken = vec![false; formula.variables()];
         slots.iter().for_each(|literal| taken[literal.var()] = true);

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::algorithms::{Registry, Request, Solution, Solver, Status};
+use crate::algorithms::{Registry, Request, Solution, SolveError, Solver, Status};
 use crate::formula::{Formula, Lit, Problem};
 use crate::testing::generated;
 
@@ -88,6 +88,51 @@ fn the_threshold_picks_the_side() {
 }
 
 #[test]
+fn the_bound_of_a_hamming_product_is_its_balls_times_a_full_tree() {
+    let formula = generated("random", Problem::Sat, 3, 15, Some(9.0), 1);
+    let details = run(&solver("dantsin", &[("code", "hamming")]), &formula, Problem::Sat).details;
+    let balls = 16.0 * 16.0 * 2.0;
+    assert_eq!(
+        [&details["balls"], &details["work_bound"]].map(|count| count.as_f64()),
+        [Some(balls), Some(balls * 13.0)]
+    );
+}
+
+#[test]
+fn guaranteed_bases_follow_from_the_codes() {
+    let base = |name, options, k| solver(name, options).guaranteed_base(Problem::Nae, k, None).unwrap();
+    let golay = |k: f64| (4096.0 * k.powi(3)).powf(1.0 / 23.0);
+    assert!((base("dantsin", &[], 3) - golay(3.0)).abs() < 1e-12);
+    assert!((base("liu-chain", &[("branch", "dls")], 4) - golay(4.0)).abs() < 1e-12);
+    assert!((base("liu-nae", &[("branch", "br")], 3) - 6f64.cbrt()).abs() < 1e-12);
+    assert!(base("liu-nae", &[], 3) < golay(3.0) && golay(3.0) < base("liu-nae", &[("code", "greedy")], 3));
+    // At k = 4 the worst formula lies just below the threshold, on BR's side.
+    let nu = 0.079677;
+    assert!((base("liu-nae", &[], 4) - 14f64.powf(nu) * golay(3.0).powf(1.0 - 4.0 * nu)).abs() < 1e-5);
+    assert!((solver("liu-chain", &[]).published_base(Problem::Sat, 3, None).unwrap() - 1.33026).abs() < 1e-5);
+}
+
+#[test]
+fn clauses_of_any_length_are_solved_or_refused() {
+    let satisfied = |name, formula: &Formula| {
+        solver(name, &[])
+            .solve(formula, &Request::new(Problem::Sat))
+            .map(|solution| solution.status == Status::Satisfiable)
+    };
+    let clauses_of = |k: usize, n: usize| {
+        let (mut formula, literals) = (Formula::new(n), (0..n).map(|var| Lit::new(var, false)).collect::<Vec<_>>());
+        literals.chunks(k).for_each(|clause| formula.push(clause, 1).unwrap());
+        formula
+    };
+    for name in ["liu-chain", "moser-scheder", "dantsin"] {
+        assert_eq!(satisfied(name, &clauses_of(1, 4096)), Ok(true), "{name}");
+        assert_eq!(satisfied(name, &clauses_of(16, 17)), Ok(true), "{name}");
+        assert_eq!(satisfied(name, &clauses_of(1000, 1000)).is_ok(), name != "liu-chain", "{name}");
+        assert!(matches!(satisfied(name, &clauses_of(3, 4097)), Err(SolveError::Refused(_))), "{name}");
+    }
+}
+
+#[test]
 fn unused_variables_cost_nothing() {
     let small = generated("random", Problem::Nae, 3, 14, Some(4.0), 1);
     let mut spread = Formula::new(100_000);
@@ -116,7 +161,7 @@ fn two_sat_follows_a_long_chain_of_implications() {
 #[test]
 fn large_formulas_stop_at_the_deadline() {
     let request = Request { timeout: Some(Duration::from_millis(20)), ..Request::new(Problem::Nae) };
-    for n in [150, 4096] {
+    for n in [120, 4096] {
         let formula = generated("random", Problem::Nae, 3, n, Some(3.0), 1);
         for solver in variants() {
             assert!(solver.solve(&formula, &request).unwrap().timed_out, "{} {}", solver.name(), solver.options);

@@ -5,19 +5,19 @@ use super::space::Space;
 
 /// The price of one unit of radius. It is positive, so its bits sort as it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::algorithms::local_search) struct Beta(u64);
+pub(crate) struct Beta(u64);
 
 impl Beta {
-    pub(in crate::algorithms::local_search) fn new(beta: f64) -> Self {
+    pub(crate) fn new(beta: f64) -> Self {
         Self(beta.to_bits())
     }
 
-    pub(in crate::algorithms::local_search) fn get(self) -> f64 {
+    pub(crate) fn get(self) -> f64 {
         f64::from_bits(self.0)
     }
 
     /// By plain multiplication, since `powi` may round differently from one platform to the next.
-    pub(in crate::algorithms::local_search) fn power(self, radius: usize) -> f64 {
+    pub(crate) fn power(self, radius: usize) -> f64 {
         (0..radius).fold(1.0, |power, _| power * self.get())
     }
 }
@@ -30,7 +30,7 @@ pub(super) struct Ball {
 
 /// Has a ball for each coset and each word, at their sum, with the coset's radius.
 #[derive(Debug)]
-pub(in crate::algorithms::local_search) struct Cover {
+pub(crate) struct Cover {
     pub(super) space: Space,
     ring: Ring,
     words: Vec<u64>,
@@ -63,7 +63,7 @@ impl Cover {
     }
 
     /// How many balls have each radius.
-    pub(in crate::algorithms::local_search) fn balls_by_radius(&self) -> &[f64] {
+    pub(crate) fn balls_by_radius(&self) -> &[f64] {
         &self.by_radius
     }
 

@@ -134,7 +134,7 @@ impl Matrix {
     }
 
     /// The cheapest radius with the cost that it comes to. `patched` allows cosets of radius 0.
-    fn best_radius(self, space: Space, beta: Beta, patched: bool) -> (usize, f64) {
+    pub(super) fn best_radius(self, space: Space, beta: Beta, patched: bool) -> (usize, f64) {
         let distances = self.distances();
         let mut beyond = vec![0usize; usize::from(distances.iter().copied().fold(0, u8::max)) + 1];
         distances.iter().filter(|&&distance| distance > 0).for_each(|&distance| beyond[usize::from(distance) - 1] += 1);
@@ -146,7 +146,7 @@ impl Matrix {
         costs.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the largest distance leaves nothing beyond it")
     }
 
-    fn cover(self, space: Space, radius: usize) -> Cover {
+    pub(super) fn cover(self, space: Space, radius: usize) -> Cover {
         let (ring, (twos, _), distances) = (self.ring(), self.rows(), self.distances());
         let mut words = self.words();
         if space.mirrored && self.is_self_complementary() {

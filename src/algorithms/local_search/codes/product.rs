@@ -13,10 +13,10 @@ use super::space::{Alphabet, Space};
 use super::{Recipe, best_block, cost_of, cost_per_unit, split};
 
 /// Up to this many variables, every number of projected pairs is priced. Past it, all are projected or none.
-const EXACT_PROJECTION: usize = 200;
+const EXACT_PROJECTION: usize = 128;
 
 /// Follows the centre of a product, which starts with every bit 0.
-pub(in crate::algorithms::local_search) trait Visitor {
+pub(crate) trait Visitor {
     type Stop;
 
     fn flip(&mut self, bit: usize);
@@ -28,11 +28,11 @@ pub(in crate::algorithms::local_search) trait Visitor {
 }
 
 /// A centre has the pairs with blocks of their own, then the projected pairs, then the free variables.
-pub(in crate::algorithms::local_search) struct Product {
-    pub(in crate::algorithms::local_search) blocks: Vec<Arc<Cover>>,
+pub(crate) struct Product {
+    pub(crate) blocks: Vec<Arc<Cover>>,
     alphabet: Alphabet,
     own: usize,
-    pub(in crate::algorithms::local_search) projected: usize,
+    pub(crate) projected: usize,
 }
 
 /// Whether projection beats blocks of their own on very many pairs.
@@ -43,7 +43,7 @@ fn projection_wins(alphabet: Alphabet, recipe: Recipe) -> bool {
 }
 
 /// What one more pair multiplies the cost by in the long run, when a ball of radius r really costs `growth`ʳ.
-pub(in crate::algorithms::local_search) fn cost_per_pair(alphabet: Alphabet, recipe: Recipe, growth: Beta) -> f64 {
+pub(crate) fn cost_per_pair(alphabet: Alphabet, recipe: Recipe, growth: Beta) -> f64 {
     match projection_wins(alphabet, recipe) {
         true => cost_per_unit(Alphabet::Bit, recipe, growth).powi(alphabet.bits() as i32),
         false => cost_per_unit(alphabet, recipe, growth),
@@ -51,7 +51,7 @@ pub(in crate::algorithms::local_search) fn cost_per_pair(alphabet: Alphabet, rec
 }
 
 impl Product {
-    pub(in crate::algorithms::local_search) fn cheapest(pairs: Space, free: usize, recipe: Recipe) -> Self {
+    pub(crate) fn cheapest(pairs: Space, free: usize, recipe: Recipe) -> Self {
         let choices = match pairs.units {
             all if all == 0 || !recipe.may_project => 0..=0,
             all if pairs.bits() + free <= EXACT_PROJECTION => 0..=all,
@@ -72,7 +72,7 @@ impl Product {
     }
 
     /// Runs through the balls like an odometer, the first block fastest.
-    pub(in crate::algorithms::local_search) fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Stop> {
+    pub(crate) fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Stop> {
         // Each wheel starts run out, so that the first turn brings all of them to their first ball.
         let mut wheels: Vec<_> =
             self.blocks.iter().map(|cover| (cover, cover.balls().exhausted(), Ball { centre: 0, radius: 0 })).collect();

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 /// The values that one unit of a block can take in a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::algorithms::local_search) enum Alphabet {
+pub(crate) enum Alphabet {
     /// A free variable.
     Bit,
     /// A clause of k literals, not all false.
@@ -21,7 +21,7 @@ impl Alphabet {
         }
     }
 
-    pub(in crate::algorithms::local_search) fn words(self) -> RangeInclusive<u64> {
+    pub(crate) fn words(self) -> RangeInclusive<u64> {
         match self {
             Self::Bit => 0..=1,
             Self::Clause(k) => 1..=(1 << k) - 1,
@@ -29,26 +29,26 @@ impl Alphabet {
         }
     }
 
-    pub(in crate::algorithms::local_search) fn len(self) -> u64 {
+    pub(crate) fn len(self) -> u64 {
         self.words().end() - self.words().start() + 1
     }
 }
 
 /// A power of an alphabet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::algorithms::local_search) struct Space {
-    pub(in crate::algorithms::local_search) alphabet: Alphabet,
-    pub(in crate::algorithms::local_search) units: usize,
+pub(crate) struct Space {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) units: usize,
     /// Whether a point counts as covered when its complement is. The complement of an NAE model is a model.
-    pub(in crate::algorithms::local_search) mirrored: bool,
+    pub(crate) mirrored: bool,
 }
 
 impl Space {
-    pub(in crate::algorithms::local_search) fn new(alphabet: Alphabet, units: usize) -> Self {
+    pub(crate) fn new(alphabet: Alphabet, units: usize) -> Self {
         Self { alphabet, units, mirrored: false }
     }
 
-    pub(in crate::algorithms::local_search) fn bits(self) -> usize {
+    pub(crate) fn bits(self) -> usize {
         self.alphabet.bits() * self.units
     }
 

@@ -21,51 +21,41 @@ pub(super) fn worst_cases(branching: usize, radius: usize) -> Vec<f64> {
     std::iter::successors(Some(1.0), |below| Some(1.0 + branching as f64 * below)).take(radius + 1).collect()
 }
 
-/// For each clause of the window: its variables, each with what its flip does to the window.
-pub(super) struct Moves<const K: usize, const P: usize>([[(u32, [u64; P]); K]; 64]);
+/// For each clause of the window: its variables as bits, each with what its flip does to the window. It serves formulas
+/// whose variables fit one word, as those of every refutation that ends do.
+pub(super) struct Moves<const K: usize, const P: usize>([[(u64, [u64; P]); K]; 64]);
 
 impl<const K: usize, const P: usize> Moves<K, P> {
-    pub(super) fn of(board: &Board<K, P>) -> Self {
-        let of_variable = |var| (var, board.toggles(0, var));
-        Self(std::array::from_fn(|clause| std::array::from_fn(|at| of_variable(board.variables(clause)[at]))))
+    pub(super) fn of(board: &Board<K, P>) -> Option<Self> {
+        let of_variable = |var: u32| (1 << var, board.toggles(0, var));
+        let of_clause = |clause| std::array::from_fn(|position| of_variable(board.variables(clause)[position]));
+        ((1..=BRANCH_FREE_PLANES).contains(&P) && board.filler() < 64).then(|| Self(std::array::from_fn(of_clause)))
     }
 
     /// The nodes of the subtree at `window`, or `None` if the window alone does not show that it has no model.
     #[inline]
-    fn settle(&self, frozen: &[bool], window: [u64; P], radius: usize) -> Option<u64> {
-        let leaf = |window, _| (1, violated(window) != 0);
-        let (nodes, settled) = match radius {
-            1 => self.branch(frozen, window, [], leaf),
-            2 => self.branch(frozen, window, [], |window, first| self.branch(frozen, window, [first], leaf)),
-            3 => self.branch(frozen, window, [], |window, first| {
-                self.branch(frozen, window, [first], |window, second| {
-                    self.branch(frozen, window, [first, second], leaf)
-                })
-            }),
+    fn settle(&self, window: [u64; P], frozen: u64, radius: usize) -> Option<u64> {
+        let leaf = |window, _| (1, violated(window));
+        let one = |window, frozen| self.branch(window, frozen, leaf);
+        let (nodes, least_violated) = match radius {
+            1 => one(window, frozen),
+            2 => self.branch(window, frozen, one),
             _ => return None,
         };
-        settled.then_some(nodes)
+        (least_violated != 0).then_some(nodes)
     }
 
-    /// The nodes of a subtree and whether all show a violation, given `child`, which says the same after one more flip.
-    /// The `flipped` variables are frozen too. Writing that to `frozen` would stall the loads that follow.
+    /// The nodes of a subtree, and the least of their sets of violated clauses, which is 0 if any is empty. `child`
+    /// gives the same one level down.
     #[inline(always)]
-    fn branch<const DEPTH: usize>(
-        &self,
-        frozen: &[bool],
-        window: [u64; P],
-        flipped: [u32; DEPTH],
-        child: impl Fn([u64; P], u32) -> (u64, bool),
-    ) -> (u64, bool) {
-        let violated = violated(window);
-        let (mut nodes, mut settled) = (1, violated != 0);
-        for &(var, toggles) in &self.0[(violated | 1 << 63).trailing_zeros() as usize] {
-            let is_frozen = flipped.iter().fold(frozen[var as usize], |is_frozen, &other| is_frozen | (other == var));
-            let (below, child_settled) = child(xor(window, toggles), var);
-            nodes += std::hint::select_unpredictable(is_frozen, 0, below);
-            settled &= child_settled;
+    fn branch(&self, window: [u64; P], frozen: u64, child: impl Fn([u64; P], u64) -> (u64, u64)) -> (u64, u64) {
+        let (mut nodes, mut least_violated) = (1, violated(window));
+        for &(bit, toggles) in &self.0[(least_violated | 1 << 63).trailing_zeros() as usize] {
+            let (below, violated) = child(xor(window, toggles), frozen | bit);
+            nodes += std::hint::select_unpredictable(frozen & bit == 0, below, 0);
+            least_violated = least_violated.min(violated);
         }
-        (nodes, settled)
+        (nodes, least_violated)
     }
 }
 
@@ -76,9 +66,7 @@ impl<const K: usize, const P: usize> Searcher<K, P> {
 
     fn descend(&mut self, window: [u64; P], radius: usize) -> Result<(), Stop> {
         self.meter.poll(self.stride)?;
-        if (1..=BRANCH_FREE_PLANES).contains(&P)
-            && let Some(nodes) = self.moves.settle(&self.frozen, window, radius)
-        {
+        if let Some(nodes) = self.moves.as_ref().and_then(|moves| moves.settle(window, self.frozen[0], radius)) {
             self.meter.nodes += nodes;
             return Ok(());
         }
@@ -92,11 +80,12 @@ impl<const K: usize, const P: usize> Searcher<K, P> {
         }
         for position in 0..self.board.k() {
             let var = self.board.variables(clause)[position];
-            if !std::mem::replace(&mut self.frozen[var as usize], true) {
+            if self.frozen[var as usize / 64] >> (var % 64) & 1 == 0 {
+                self.toggle_frozen(var);
                 self.path.push(var);
                 self.descend(xor(window, self.board.toggles(0, var)), radius - 1)?;
                 self.path.pop();
-                self.frozen[var as usize] = false;
+                self.toggle_frozen(var);
             }
         }
         Ok(())

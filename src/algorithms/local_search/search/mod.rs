@@ -7,6 +7,8 @@ mod ball;
 mod board;
 mod moser_scheder;
 mod step_code;
+#[cfg(test)]
+mod tests;
 
 use ball::Moves;
 use board::Board;
@@ -102,9 +104,9 @@ fn run_with<const K: usize, const P: usize>(job: Job, cover: &Product, meter: &m
 /// An assignment, and the means to search around it. `K` and `P` are the board's.
 struct Searcher<const K: usize, const P: usize> {
     board: Board<K, P>,
-    moves: Moves<K, P>,
-    /// By variable, the board's filler included.
-    frozen: Vec<bool>,
+    moves: Option<Moves<K, P>>,
+    /// A bit per variable. The board's filler is always frozen.
+    frozen: Vec<u64>,
     /// The flips of ball search, which it does not make on the board.
     path: Vec<u32>,
     /// The disjoint violated clauses of each node on the way to this one.
@@ -115,9 +117,15 @@ struct Searcher<const K: usize, const P: usize> {
 
 impl<const K: usize, const P: usize> Searcher<K, P> {
     fn new(board: Board<K, P>, meter: Meter) -> Self {
-        let frozen: Vec<bool> = (0..=board.filler()).map(|var| var == board.filler()).collect();
-        let stride = Meter::stride(frozen.len() * board.cells());
+        let mut frozen = vec![0; board.filler() / 64];
+        frozen.push(1 << (board.filler() % 64));
+        let stride = Meter::stride(board.assignment.len() * board.cells());
         Self { moves: Moves::of(&board), frozen, path: Vec::new(), disjoint: Vec::new(), stride, meter, board }
+    }
+
+    #[inline]
+    fn toggle_frozen(&mut self, var: u32) {
+        self.frozen[var as usize / 64] ^= 1 << (var % 64);
     }
 
     #[inline]

@@ -50,16 +50,16 @@ impl<const K: usize, const P: usize> Searcher<K, P> {
                 self.flip_named(disjoint.start, word);
             }
         } else if disjoint.len() <= radius {
-            self.set_frozen(disjoint.clone(), true);
+            self.toggle_frozen_in(disjoint.clone());
             self.repair(disjoint.clone(), 0, 0, radius)?;
-            self.set_frozen(disjoint.clone(), false);
+            self.toggle_frozen_in(disjoint.clone());
         }
         self.disjoint.truncate(disjoint.start);
         Ok(())
     }
 
     /// Adds G to `self.disjoint`, greedily in the formula's order and up to `enough` clauses, and says where it is.
-    fn collect_disjoint(&mut self, enough: usize) -> Range<usize> {
+    pub(super) fn collect_disjoint(&mut self, enough: usize) -> Range<usize> {
         let (start, board) = (self.disjoint.len(), &self.board);
         for word in 0..board.words {
             let violated = board.violated_after(word, &[]) & board.longest[word];
@@ -83,9 +83,11 @@ impl<const K: usize, const P: usize> Searcher<K, P> {
         }
     }
 
-    fn set_frozen(&mut self, clauses: Range<usize>, frozen: bool) {
-        for &clause in &self.disjoint[clauses] {
-            self.board.variables(clause).iter().for_each(|&var| self.frozen[var as usize] = frozen);
+    fn toggle_frozen_in(&mut self, clauses: Range<usize>) {
+        for at in clauses {
+            for position in 0..self.board.k() {
+                self.toggle_frozen(self.board.variables(self.disjoint[at])[position]);
+            }
         }
     }
 

@@ -17,7 +17,7 @@ const GOLAY: [usize; 6] = [2, 0, 1, 2, 1, 1];
 const TIMES_IN_GF4: [[usize; 4]; 4] = [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::algorithms::local_search) enum Step {
+pub(crate) enum Step {
     /// The Hamming code with t = k + 1 for k from 2 to 5, and otherwise the whole space, with ρ = 0.
     Hamming,
     /// The Golay code with t = 11 at k = 3, and otherwise the same.
