@@ -55,6 +55,7 @@ fn write_verdict(out: &mut impl Write, claim: &Claim, evidence: &Evidence) -> io
         Verdict::DoesNotApply => "does not apply: 0 cases meet its premises".into(),
     };
     writeln!(out, "{}: {verdict}\n  claim: {}\n  source: {}", claim.name, claim.statement, claim.source)?;
+    claim.context.iter().try_for_each(|context| writeln!(out, "  context: {context}"))?;
     if let Some(case) = &evidence.tightest {
         writeln!(out, "  tightest: {}", case.description)?;
     }

@@ -7,8 +7,11 @@ use anyhow::{Context, Error, ensure};
 use serde_json::json;
 
 use super::arguments::{AlgorithmChoice, FormulaFile, available_threads};
-use crate::odds::{Question, wilson_interval};
+use crate::odds::{Question, proved_optimum, wilson_interval};
 use crate::{Deadline, Registry, Request};
+
+/// Up to this size, checking a given optimum takes no noticeable time.
+const CHECKED_VARIABLES: usize = 30;
 
 /// Compute the chance that one try of a randomized algorithm succeeds
 #[derive(clap::Args)]
@@ -44,6 +47,10 @@ pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
     );
     if args.samples.is_none() {
         process.check(problem, formula.variables()).map_err(|cause| Error::msg(cause + ", with --samples"))?;
+    }
+    if let Some(given) = args.optimum.filter(|_| formula.variables() <= CHECKED_VARIABLES) {
+        let proved = proved_optimum(formula, problem, 1).map_err(Error::msg)?;
+        ensure!(given == proved, "--optimum is {given}, but exhaustive search finds {proved}");
     }
     let request = Request { delta, threads: available_threads(), ..Request::new(problem) };
     let question = Question::new(&solver, formula, &request, args.optimum).map_err(Error::msg)?;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::arguments::{AlgorithmChoice, FormulaFile, available_threads, seconds, thread_count};
-use crate::formula::read::Document;
+use crate::formula::read::{Document, Format};
 use crate::{Lit, Registry, Request, Solution, Solver, Status};
 
 /// Run one algorithm on one file
@@ -113,6 +113,9 @@ impl Run<'_> {
             self.solver.info.work_unit,
             solution.wall.as_secs_f64()
         )?;
+        if self.document.format == Format::HeaderlessWcnf {
+            writeln!(out, "c read as WCNF without a header: the first number of each clause is its weight")?;
+        }
         for (key, value) in &solution.details {
             writeln!(out, "c {key} {value}")?;
         }

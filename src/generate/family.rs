@@ -101,9 +101,16 @@ impl Family {
         if self.model == Model::Critical { Problem::Sat } else { Problem::Nae }
     }
 
-    /// The family's own density, or else that of `random`.
+    /// The family's own density, or else that of `random`. A mixture's threshold depends on its share of 2-clauses,
+    /// which alone would refute it at the threshold for k-clauses; so it gets the harmonic mean of the two thresholds.
     pub(super) fn density(&self, problem: Problem, k: usize) -> Option<f64> {
-        let own = |family: &Self| family.densities.get(&(problem, k)).copied();
-        own(self).or_else(|| own(&Self::built_in().next()?))
+        let of_random = |k| Self::built_in().next()?.densities.get(&(problem, k)).copied();
+        self.densities.get(&(problem, k)).copied().or_else(|| {
+            if self.model != Model::Mixed || problem.is_max() {
+                return of_random(k);
+            }
+            let short = self.options.real("short");
+            Some((100.0 / (short / of_random(2)? + (1.0 - short) / of_random(k)?)).round() / 100.0)
+        })
     }
 }

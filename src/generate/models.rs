@@ -87,7 +87,13 @@ impl Model {
 
     pub(super) fn generate(self, recipe: &Recipe, rng: &mut Rng) -> Generated {
         let planted = recipe.is_planted().then(|| rng.assignment(recipe.n));
-        let mut builder = Builder { recipe, rng, formula: Formula::new(recipe.n), literals: Vec::new() };
+        let mut builder = Builder {
+            recipe,
+            rng,
+            formula: Formula::new(recipe.n),
+            literals: Vec::new(),
+            is_drawn: vec![false; recipe.n],
+        };
         match (self, planted.as_deref()) {
             (Self::Complete, Some(hidden)) => builder.complete(hidden),
             (Self::Critical, Some(hidden)) => builder.critical(hidden),
@@ -116,6 +122,8 @@ struct Builder<'a> {
     formula: Formula,
     /// The clause being drawn.
     literals: Vec<Lit>,
+    /// Marks its variables while they are drawn.
+    is_drawn: Vec<bool>,
 }
 
 impl Builder<'_> {
@@ -123,10 +131,11 @@ impl Builder<'_> {
     fn draw_variables(&mut self, length: usize, first: usize) {
         while self.literals.len() < length {
             let var = first + self.rng.index(self.recipe.n - first);
-            if self.literals.iter().all(|literal| literal.var() != var) {
+            if !std::mem::replace(&mut self.is_drawn[var], true) {
                 self.literals.push(Lit::new(var, false));
             }
         }
+        self.literals.iter().for_each(|literal| self.is_drawn[literal.var()] = false);
     }
 
     /// Draws fair signs until `hidden`, if any, satisfies the clause.

@@ -19,7 +19,8 @@ fn solutions(formula: &Formula, problem: Problem) -> usize {
 fn a_seed_gives_the_formula_that_it_always_gave() {
     let fingerprints = Family::built_in().map(|family| {
         let k = if family.name == "parity" { 4 } else { 3 };
-        generated(&family.name, family.default_problem(), k, 12, None, 7).fingerprint()
+        generated(&family.name, family.default_problem(), k, 12, (family.name == "mixed").then_some(2.1), 7)
+            .fingerprint()
     });
     assert_eq!(
         fingerprints.collect::<Vec<_>>(),
@@ -82,6 +83,14 @@ fn mixed_and_hub_have_the_shape_asked_for() {
     assert_eq!(mixed.mean_length(), Some(3.5));
     let hub = recipe("hub", &[("share", "0.1")], Problem::Nae, 3, 30).unwrap().generate(1).formula;
     assert!(hub.clauses().all(|clause| clause.literals.iter().filter(|literal| literal.var() < 3).count() == 1));
+}
+
+#[test]
+fn mixed_formulas_are_not_all_refuted_by_their_short_clauses() {
+    let satisfiable = (0..40)
+        .filter(|&seed| solutions(&generated("mixed", Problem::Nae, 4, 12, None, seed), Problem::Nae) > 0)
+        .count();
+    assert!((10..40).contains(&satisfiable), "{satisfiable}");
 }
 
 #[test]

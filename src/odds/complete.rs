@@ -1,4 +1,4 @@
-//! The walk's exact odds on the NAE family `complete`, at any n.
+//! The walk's exact odds on the NAE family `complete`, for n up to 1000.
 //!
 //! By symmetry only the number d of wrong variables matters. A set of k variables carries violated clauses, two of
 //! them, exactly when some but not all of its variables are wrong.

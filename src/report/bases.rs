@@ -135,5 +135,6 @@ pub(super) fn table(series: &[Series]) -> Table {
     let caption = "Bases of the median work, with 95% intervals. Published is the worst-case bound in the literature, and guaranteed is what \
         this implementation can promise. A base describes growth only where growth is exponential.";
     let header = ["formulas", "algorithm", "n", "measured", "interval", "published", "guaranteed", "growth"];
-    Table::new("bases", caption, header, series.iter().filter_map(row))
+    let by_formulas = group_by(series, |series| &series.formulas);
+    Table::new("bases", caption, header, by_formulas.into_iter().flatten().filter_map(row)).with_headings()
 }

@@ -160,19 +160,16 @@ pub(super) fn troubles(series: &[Series]) -> Option<Table> {
     .filter(|table| !table.rows.is_empty())
 }
 
-/// Each distinct note on the fits, with the series that it is about.
+/// Each distinct note on the fits, with the series that it is about if they are few. `fits.csv` has the rest.
 pub(super) fn notes(series: &[Series]) -> Vec<String> {
     let fits = series
         .iter()
         .filter_map(|series| Some((series, Measure::BOTH.into_iter().find_map(|measure| series.fit(measure))?)));
     let notes = fits.flat_map(|(series, fit)| fit.notes.iter().map(move |note| (note, full_title(series))));
     let describe = |same: Vec<(&String, String)>| {
-        format!(
-            "{} ({}): {}.",
-            same[0].0,
-            counted(same.len(), "series"),
-            some_of(&same.iter().map(|(_, title)| title.clone()).collect::<Vec<_>>())
-        )
+        let titles: Vec<String> = same.iter().map(|(_, title)| title.clone()).collect();
+        let subject = if same.len() > 2 { counted(same.len(), "series") } else { some_of(&titles) };
+        format!("{subject}: {}.", same[0].0)
     };
     group_by(notes, |(note, _)| *note).into_iter().map(describe).collect()
 }

@@ -11,6 +11,9 @@ use crate::harness::row::name_of;
 pub(super) const KEY: &str = "Markers: medians with 95% intervals; an arrow: a censored median, which lies above it. Solid: the fit, with \
     its base and interval in the legend. Dashed: the slope of the published bound. †: the data do not support exponential growth; the word says why.";
 
+/// In a panel with more series than this, the slopes of their bounds would bury them. The legend still has the bounds.
+const MOST_SLOPES: usize = 8;
+
 pub(super) fn axis(measure: Measure, series: &[&Series]) -> Axis {
     let unit = series
         .first()
@@ -71,5 +74,6 @@ pub(super) fn panel(title: impl Into<String>, series: &[&Series], measure: Measu
         let name = if has_one_condition { series.method.title() } else { series.title() };
         series.fit(measure).map(|fit| curves(series, &name, fit, styles.of(series))).unwrap_or_default()
     });
+    let curves = curves.filter(|curve| curve.role != Role::Slope || series.len() <= MOST_SLOPES);
     Panel::new(title, Axis::whole("variables n"), axis(measure, series), curves)
 }

@@ -7,7 +7,7 @@ use super::{csv_bytes, save};
 use crate::harness::table::guarded;
 
 /// A `tabular` cannot break across pages, so a longer table is cut into pieces of this many rows.
-const LATEX_ROWS: usize = 40;
+const LATEX_ROWS: usize = 28;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -79,13 +79,26 @@ impl Table {
     }
 
     fn latex(&self) -> String {
-        let columns: String = self.numeric_columns().iter().map(|&numeric| if numeric { 'r' } else { 'l' }).collect();
+        let first = usize::from(self.has_headings);
+        let columns: String =
+            self.numeric_columns()[first..].iter().map(|&numeric| if numeric { 'r' } else { 'l' }).collect();
         // The braces keep a leading [ or * from being read as an argument of the line break before it.
         let row = |cells: &Vec<String>| {
-            format!("{{}}{} \\\\\n", cells.iter().map(|cell| latex_text(cell)).collect::<Vec<_>>().join(" & "))
+            format!("{{}}{} \\\\\n", cells[first..].iter().map(|cell| latex_text(cell)).collect::<Vec<_>>().join(" & "))
+        };
+        let section = |rows: &[Vec<String>]| {
+            let heading = self.has_headings.then(|| {
+                format!(
+                    "\\addlinespace\n\\multicolumn{{{}}}{{l}}{{\\textit{{{}}}}} \\\\\n",
+                    columns.len(),
+                    latex_text(&rows[0][0])
+                )
+            });
+            heading.into_iter().chain(rows.iter().map(row)).collect::<String>()
         };
         let piece = |rows: &[Vec<String>]| {
-            let (header, body) = (row(&self.header_row()), rows.iter().map(row).collect::<String>());
+            let (header, body) =
+                (row(&self.header_row()), rows.chunk_by(|a, b| a[0] == b[0]).map(section).collect::<String>());
             format!(
                 "\\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{body}\\bottomrule\n\\end{{tabular}}\n"
             )

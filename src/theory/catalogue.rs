@@ -56,7 +56,11 @@ pub(crate) fn approximate(problem: Problem, k: usize, delta: f64, eta: Option<f6
     let shortest = shortest_clause(problem) as f64;
     if eta.is_none_or(|eta| (shortest..=k as f64).contains(&eta)) {
         let walk = approximation::random_walk(problem, k, delta, eta);
-        bounds.push(Bound { eta: Some(walk.eta), theta: Some(walk.theta), ..bound("random-walk", walk.base) });
+        bounds.push(Bound {
+            eta: Some(walk.eta),
+            theta: Some(walk.theta.min(k as f64)),
+            ..bound("random-walk", walk.base)
+        });
         bounds.push(Bound {
             eta: Some(eta.unwrap_or(shortest)),
             removed_share: Some(1.0 - approximation::kept_share(problem, k, delta, eta)),

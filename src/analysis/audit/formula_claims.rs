@@ -1,7 +1,7 @@
 //! Statements about every formula. Those that the paper makes for MAX-NAE and MAX-SAT alike are tested on both.
 
 use super::corpus::Specimen;
-use super::{Claim, Corpus, Evidence};
+use super::{Claim, Corpus, Evidence, claim};
 use crate::algorithms::approximate::{curses, removal_order};
 use crate::algorithms::{Deadline, Registry, Request};
 use crate::formula::Delta;
@@ -11,7 +11,6 @@ use crate::theory::approximation::{self, shortest_clause};
 use crate::theory::{binomial, sampling};
 
 pub(super) fn all() -> Vec<Claim> {
-    let claim = |name, source, statement, test| Claim { name, source, statement, test };
     vec![
         claim(
             "xi",
@@ -40,7 +39,7 @@ pub(super) fn all() -> Vec<Claim> {
         claim(
             "first-guess",
             "proof of the lemma on the random guess",
-            "its first guess alone does",
+            "the first guess alone succeeds with at least 2^(−θn/(1−δ+θ))",
             |corpus, evidence| first_guess(corpus, evidence, |x| x),
         ),
         claim(
@@ -58,9 +57,7 @@ pub(super) fn all() -> Vec<Claim> {
         claim(
             "walk-success",
             "Hirsch's lemma, as the paper quotes it",
-            "a try, here of 3n flips, succeeds with at least (2 − 2p)^(−n)",
-            walk_success,
-        ),
+            "a try, here of 3n flips, succeeds with at least (2 − 2p)^(−n)", walk_success).in_context("the paper allows O(n) flips and drops subexponential factors from running times, so no base depends on this"),
         claim(
             "walk-success-finite",
             "this project",
@@ -69,23 +66,18 @@ pub(super) fn all() -> Vec<Claim> {
         ),
         claim(
             "reduce-solve-ratio",
-            "theorem on ReduceSolve",
-            "reduce-solve reaches δ times the optimum",
-            |corpus, evidence| ratio(corpus, evidence, "reduce-solve"),
+            "theorem on ReduceSolve", "removing variables within the proof's allowance of 2(1−δ)ξ′·m clauses, as reduce-solve does, reaches δ",
+            |corpus, evidence| ratio(corpus.at_each_delta(), evidence, "reduce-solve"),
         ),
         claim(
             "reduce-solve-t",
-            "proof of the theorem on ReduceSolve, without its o(1)",
-            "removing t = ⌊(1 − (1 − 2(1−δ)ξ′)^(1/k))n⌋ variables removes at most 2(1−δ)ξ′·m clauses",
-            reduce_solve_t,
-        ),
+            "the t in the proof on ReduceSolve, as an implementation would use it",
+            "removing t = ⌊(1 − (1 − 2(1−δ)ξ′)^(1/k))n⌋ variables removes at most 2(1−δ)ξ′·m clauses", reduce_solve_t).in_context("the paper's t has an o(1) that is left out here, so its theorem stands; but this t cannot be used at finite n"),
         claim("curse", "appendix on EPT", "EPT's schemes can miss their MAX-SAT ratio on MAX-NAE", curse),
         claim(
             "ept-on-nae",
             "this project",
-            "with p/q = δ, EPT's scheme A reaches δ on MAX-NAE as well as on MAX-SAT",
-            |corpus, evidence| ratio(corpus, evidence, "ept-a"),
-        ),
+            "with p/q = δ, EPT's scheme A reaches δ on MAX-NAE", ept_on_nae).in_context("the paper says that scheme A does not apply to MAX-NAE"),
         claim(
             "sampling",
             "this project",
@@ -195,9 +187,17 @@ fn walk_success_finite(corpus: &Corpus, evidence: &mut Evidence) {
     });
 }
 
-fn ratio(corpus: &Corpus, evidence: &mut Evidence, algorithm: &str) {
+/// Only where a subset leaves some variable out. Otherwise the scheme is exhaustive search, which cannot miss.
+fn ept_on_nae(corpus: &Corpus, evidence: &mut Evidence) {
+    let is_telling = |(specimen, delta): &(&Specimen, Delta)| {
+        specimen.problem.is_nae() && delta.value() * size(specimen) <= size(specimen) - 1.0
+    };
+    ratio(corpus.at_each_delta().filter(is_telling), evidence, "ept-a");
+}
+
+fn ratio<'a>(cases: impl Iterator<Item = (&'a Specimen, Delta)>, evidence: &mut Evidence, algorithm: &str) {
     let solver = Registry::built_in().solver(algorithm).expect("the algorithm is built in");
-    for (specimen, delta) in corpus.at_each_delta() {
+    for (specimen, delta) in cases {
         let solution =
             solver.solve(&specimen.formula, &Request { delta: Some(delta), ..Request::new(specimen.problem) });
         let value = solution.ok().and_then(|solution| solution.value).unwrap_or(0);

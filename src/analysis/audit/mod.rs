@@ -18,10 +18,20 @@ pub(crate) struct Claim {
     /// Where it is made.
     pub(crate) source: &'static str,
     pub(crate) statement: &'static str,
+    /// How much hangs on it, where that is easy to misjudge.
+    pub(crate) context: Option<&'static str>,
     test: fn(&Corpus, &mut Evidence),
 }
 
+fn claim(name: &'static str, source: &'static str, statement: &'static str, test: fn(&Corpus, &mut Evidence)) -> Claim {
+    Claim { name, source, statement, context: None, test }
+}
+
 impl Claim {
+    fn in_context(self, context: &'static str) -> Self {
+        Self { context: Some(context), ..self }
+    }
+
     pub(crate) fn all() -> Vec<Self> {
         numeric_claims::all().into_iter().chain(formula_claims::all()).collect()
     }
@@ -132,8 +142,7 @@ mod tests {
                 );
             }
         };
-        let evidence = Claim { name: "false", source: "", statement: "an optimum satisfies 80%", test }
-            .test(&Corpus::new(&[2], 5, 1));
+        let evidence = claim("false", "", "an optimum satisfies 80%", test).test(&Corpus::new(&[2], 5, 1));
         assert_eq!(evidence.verdict(), Verdict::Fails);
         let Case { description, formula: Some(formula), .. } = evidence.counterexample.unwrap() else {
             panic!("no formula")

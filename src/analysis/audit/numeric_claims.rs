@@ -1,12 +1,11 @@
 //! Statements about the bounds themselves.
 
-use super::{Claim, Corpus, Evidence};
+use super::{Claim, Corpus, Evidence, claim};
 use crate::formula::Problem::MaxNae;
 use crate::theory::approximation::{self, OMEGA, ept, hirsch, ours};
 use crate::theory::{decision, lp, paper, sampling};
 
 pub(super) fn all() -> Vec<Claim> {
-    let claim = |name, source, statement, test| Claim { name, source, statement, test };
     vec![
         claim(
             "lp",
@@ -32,6 +31,9 @@ pub(super) fn all() -> Vec<Claim> {
             "theorem on RandomWalk",
             "its system of equations has a solution for every k ≥ 2",
             walk_system,
+        )
+        .in_context(
+            "at k = 2 both θ′ and ξ′ are fixed, which leaves nothing to solve for; Hirsch's base applies there",
         ),
         claim(
             "beats-hirsch",

@@ -36,7 +36,7 @@ pub(crate) struct Document {
     pub(crate) format: Format,
     /// The problem that the file's own comment names.
     pub(crate) stated_problem: Option<Problem>,
-    /// What relaxed reading let pass.
+    /// What was let pass, but may not be what the user meant.
     pub(crate) warnings: Vec<InputError>,
 }
 
@@ -50,13 +50,14 @@ impl Document {
         let text = input::plain_bytes(name, stored)?;
         let mut reader = Reader { name, tokens: Tokens::new(&text), relaxed, warnings: Vec::new() };
         let (formula, format) = reader.read()?;
-        Ok(Self {
-            name: name.into(),
-            formula,
-            format,
-            stated_problem: stated_problem(&text),
-            warnings: reader.warnings,
-        })
+        let stated_problem = stated_problem(&text);
+        if format == Format::HeaderlessWcnf && stated_problem.is_none() && name.contains(".cnf") {
+            reader.warnings.push(InputError::new(
+                name,
+                "there is no `p cnf` header, so the first number of each clause is read as its weight",
+            ));
+        }
+        Ok(Self { name: name.into(), formula, format, stated_problem, warnings: reader.warnings })
     }
 
     /// Refuses a problem under which this file would mean something that its author cannot have meant.

@@ -20,12 +20,13 @@ pub(crate) struct Paper {
 }
 
 pub(crate) fn write(out: &Path) -> anyhow::Result<Paper> {
+    let digits = |ratio: f64| format!("{:0<5}", ratio.to_string());
     let cited = paper::POLYNOMIAL_TIME.map(|row| {
         [
             row.problem.into(),
-            row.achievable.to_string(),
+            digits(row.achievable),
             row.achievable_source.into(),
-            row.inapproximable.to_string(),
+            digits(row.inapproximable),
             row.inapproximable_source.into(),
         ]
     });
