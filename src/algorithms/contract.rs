@@ -28,6 +28,13 @@ pub trait Algorithm: Send + Sync {
         Ok(())
     }
 
+    /// For an algorithm whose limit depends on more than the size: refuses a family of formulas with `variables`
+    /// variables, of which `sample` draws one.
+    #[doc(hidden)]
+    fn check_sample(&self, _setting: &Setting, _variables: usize, _sample: &dyn Fn() -> Formula) -> Result<(), String> {
+        Ok(())
+    }
+
     /// Builds and caches what every formula of this size shares, such as covering codes, before the clock starts.
     fn prepare(&self, _task: &Task) {}
 

@@ -125,6 +125,20 @@ impl Solver {
         self.algorithm.check(&setting, shape).map_err(|reason| format!("{}: {reason}", self.name()))
     }
 
+    /// Whether formulas like the one that `sample` draws can be run.
+    pub(crate) fn check_sample(
+        &self,
+        problem: Problem,
+        k: usize,
+        delta: Option<Delta>,
+        variables: usize,
+        sample: &dyn Fn() -> Formula,
+    ) -> Result<(), String> {
+        self.algorithm
+            .check_sample(&self.setting(problem, k, delta)?, variables, sample)
+            .map_err(|reason| format!("{}: {reason}", self.name()))
+    }
+
     /// Runs the algorithm on `formula`.
     pub fn solve(&self, formula: &Formula, request: &Request) -> Result<Solution, SolveError> {
         let problem = request.problem;

@@ -6,8 +6,8 @@ use super::regression::Regression;
 use crate::random::Rng;
 
 const FEWEST_SIZES: usize = 3;
-/// Below this many runs at a size, resampling them understates their spread.
-const FEW_RUNS: usize = 5;
+/// Below this many formulas at a size, resampling them understates their spread.
+const FEW_FORMULAS: usize = 5;
 
 /// A fitted exponential.
 #[derive(Clone, Debug)]
@@ -41,13 +41,13 @@ impl Fit {
         let mut rng = Rng::new(0);
         let mut points = Vec::new();
         let mut resamples = vec![Vec::new(); RESAMPLES];
-        let mut has_few_runs = false;
+        let mut has_few_formulas = false;
         for (n, sample) in samples {
             let (estimate, medians) = sample.bootstrap(&mut rng);
             if let Some(median) = estimate.median.filter(|&median| median > 0.0) {
                 points.push((n as f64, median.ln()));
                 resamples.iter_mut().zip(medians).for_each(|(resample, median)| resample.push((n as f64, median.ln())));
-                has_few_runs |= estimate.runs < FEW_RUNS;
+                has_few_formulas |= sample.formulas.len() < FEW_FORMULAS;
             }
             fit.sizes.push((n, estimate));
         }
@@ -65,12 +65,12 @@ impl Fit {
         let slopes = resamples.iter().filter_map(|resample| Some(Regression::through(resample.iter().copied())?.slope));
         let [low, high] = central_interval(slopes).unwrap_or([regression.slope; 2]);
         // Resampling sees only noise. Steps, such as those of block codes, leave the base in doubt as well.
-        let is_widened = has_few_runs || regression.misfits(&points, &resamples);
+        let is_widened = has_few_formulas || regression.misfits(&points, &resamples);
         let margin = if is_widened { regression.slope_margin() } else { 0.0 };
         let interval = [low.min(regression.slope - margin).exp(), high.max(regression.slope + margin).exp()];
         if is_widened && margin > 1e-9 {
-            let why = if has_few_runs {
-                format!("a size has under {FEW_RUNS} runs")
+            let why = if has_few_formulas {
+                format!("a size has under {FEW_FORMULAS} formulas")
             } else {
                 "it exceeds their noise".into()
             };
@@ -167,8 +167,8 @@ mod tests {
     }
 
     #[test]
-    fn one_run_per_size_does_not_give_a_sharp_interval() {
-        let sample = |(n, work)| (n, Sample { formulas: vec![vec![work]], spent: None });
+    fn one_formula_per_size_does_not_give_a_sharp_interval() {
+        let sample = |(n, work)| (n, Sample { formulas: vec![vec![work; 50]], spent: None });
         let line = Fit::new([(1, 2.0), (2, 5.0), (3, 7.0), (4, 17.0)].into_iter().map(sample)).line.unwrap();
         assert!(line.interval[0] < 1.5 && line.interval[1] > 2.5, "{line:?}");
         assert!(Fit::new([(1, 2.0), (2, 5.0)].into_iter().map(sample)).notes[0].contains("too few sizes"));

@@ -4,7 +4,7 @@
 //! keeps its place in the order, and the median is known as long as fewer than half of the runs are censored.
 
 use super::series::group_by;
-use crate::harness::row::Row;
+use crate::harness::row::{Outcome, Row};
 use crate::random::Rng;
 
 pub(super) const RESAMPLES: usize = 1000;
@@ -19,7 +19,6 @@ pub(crate) struct Sample {
 /// What a sample says about the median.
 #[derive(Clone, Debug)]
 pub(crate) struct Estimate {
-    pub(crate) runs: usize,
     pub(crate) censored: usize,
     /// `None` if it is censored.
     pub(crate) median: Option<f64>,
@@ -44,9 +43,22 @@ pub(super) fn central_interval(values: impl IntoIterator<Item = f64>) -> Option<
     Some([*values.get(tail)?, values[values.len() - 1 - tail]])
 }
 
+/// The shortest limit at which any of `rows` timed out.
+pub(super) fn shortest_limit(rows: &[&Row]) -> Option<f64> {
+    rows.iter().filter(|row| row.outcome == Outcome::Timeout).filter_map(|row| row.timeout).reduce(f64::min)
+}
+
+/// Whether `row` finished only because it had more time than `limit`. It is then not known to be faster than the runs
+/// that timed out, so it is censored with them.
+pub(super) fn outlasts(row: &Row, limit: Option<f64>) -> bool {
+    row.is_complete() && limit.is_some() && row.timeout > limit && row.wall_seconds > limit
+}
+
 impl Sample {
     pub(crate) fn of_rows(rows: &[&Row], value: impl Fn(&Row) -> Option<f64>) -> Self {
-        let censored_value = |row: &&Row| value(row).filter(|_| row.is_complete()).unwrap_or(f64::INFINITY);
+        let limit = shortest_limit(rows);
+        let censored_value =
+            |row: &&Row| value(row).filter(|_| row.is_complete() && !outlasts(row, limit)).unwrap_or(f64::INFINITY);
         let formulas = group_by(rows.iter().copied(), |&row| &row.instance)
             .iter()
             .map(|repeats| repeats.iter().map(censored_value).collect())
@@ -101,7 +113,6 @@ impl Sample {
         };
         let medians: Vec<f64> = (0..RESAMPLES).map(|_| resampled_median()).collect();
         let estimate = Estimate {
-            runs: values.len(),
             censored: values.iter().filter(|value| value.is_infinite()).count(),
             median: median(values.iter().copied()).filter(|median| median.is_finite()),
             interval: central_interval(medians.iter().copied()).expect("there are resamples"),

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use rayon::prelude::*;
 
 use super::fit::Fit;
-use super::median::Sample;
+use super::median::{Sample, outlasts, shortest_limit};
 use crate::algorithms::{Registry, Solver};
 use crate::formula::{Delta, Problem};
 use crate::harness::experiment::Stop;
@@ -113,10 +113,7 @@ pub(crate) struct Series<'a> {
 impl<'a> Series<'a> {
     /// Every series in `rows`, fitted.
     pub(crate) fn all(rows: &'a [Row], registry: &Registry) -> Vec<Self> {
-        let groups = group_by(rows, |&row| {
-            let formulas = (row.problem, &row.family, &row.family_options, row.k, row.density.map(f64::to_bits));
-            (formulas, &row.algorithm, &row.options, &row.label, row.delta, row.stop)
-        });
+        let groups = group_by(rows, |&row| row.series());
         groups.into_par_iter().map(|rows| Self::new(rows, registry)).collect()
     }
 
@@ -145,6 +142,13 @@ impl<'a> Series<'a> {
         }
         let errors = self.count(Outcome::Error);
         fit.notes.extend((errors > 0).then(|| format!("{errors} runs that ended in an error count as censored")));
+        if self.by_size().iter().any(|rows| {
+            let limit = shortest_limit(rows);
+            rows.iter().any(|row| outlasts(row, limit))
+        }) {
+            fit.notes
+                .push("the time limits differ, so every run that outlasted the shortest counts as censored".into());
+        }
         fit.notes.extend(self.mixture(measure));
         Some(fit)
     }
@@ -211,6 +215,14 @@ mod tests {
         let fit = series[0].fit(Measure::Work).unwrap();
         assert_eq!((fit.sizes[3].1.median, fit.line.as_ref().unwrap().span), (None, [1, 3]));
         assert!((fit.line.as_ref().unwrap().base - 2.0).abs() < 1e-12 && series[0].published == Some(4.0 / 3.0));
+    }
+
+    #[test]
+    fn timeouts_under_a_short_limit_do_not_rank_above_runs_that_had_longer() {
+        let mut rows: Vec<Row> = doubling().into_iter().map(|row| Row { timeout: Some(10.0), ..row }).collect();
+        rows[18..].iter_mut().for_each(|row| (row.outcome, row.timeout) = (Outcome::Timeout, Some(0.1)));
+        let series = Series::all(&rows, &Registry::built_in());
+        assert_eq!(series[0].fit(Measure::Work).unwrap().sizes[3].1.median, None);
     }
 
     #[test]

@@ -8,6 +8,7 @@ use super::arguments::thread_count;
 use crate::Registry;
 use crate::harness::experiment::Experiment;
 use crate::harness::plan::Plan;
+use crate::harness::runner;
 use crate::harness::schedule::Schedule;
 use crate::harness::slurm::{Submission, directive_value};
 use crate::harness::store::Store;
@@ -72,6 +73,10 @@ pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
     let text = if args.print {
         submission.listing()?
     } else {
+        if submission.shards.is_empty() {
+            // No task will, so this brings the stored rows in line with the experiment as it is now.
+            runner::run(&experiment, &plan, &Store::under(&submission.out, &experiment.name), args.jobs, None)?;
+        }
         let (array, report) = submission.submit()?;
         let array = array.map(|id| format!("array job {id}\n")).unwrap_or_default();
         format!("{array}report job {report}\nlogs in {}\n", submission.log_folder().display())

@@ -12,6 +12,8 @@ use crate::random::derive_seed;
 
 /// How many formulas are drawn in search of one that `only` keeps.
 const DRAWS: usize = 2000;
+/// How long deciding one of them may take.
+const JUDGING_LIMIT: std::time::Duration = std::time::Duration::from_secs(60);
 
 pub(super) struct Material {
     pub(super) formula: Formula,
@@ -45,7 +47,7 @@ impl Material {
         };
         let optimum = match satisfiable {
             Some(true) => Some(formula.total_weight()),
-            _ if cell.problem.is_max() && cell.proves_optimum => Some(proved_optimum(&formula, cell.problem, 1)?),
+            _ if cell.proves_optimum => Some(proved_optimum(&formula, cell.problem, 1)?),
             _ => None,
         };
         Ok(Self { fingerprint: formula.fingerprint().into(), formula, seed, optimum, satisfiable })
@@ -65,6 +67,14 @@ fn draw_until(recipe: &Recipe, only: Only, first_seed: u64) -> Result<(Formula, 
 fn is_satisfiable(formula: &Formula, problem: Problem) -> Result<bool, String> {
     // Up to here enumeration takes milliseconds, and on long clauses it beats CDCL.
     let judge = if formula.variables() <= 28 { "exhaustive" } else { "cdcl" };
-    let solution = Registry::built_in().solver(judge).and_then(|solver| solver.solve(formula, &Request::new(problem)));
-    Ok(solution.map_err(|error| error.to_string())?.status == Status::Satisfiable)
+    let solution = Registry::built_in()
+        .solver(judge)
+        .and_then(|solver| solver.solve(formula, &Request { timeout: Some(JUDGING_LIMIT), ..Request::new(problem) }));
+    match solution.map_err(|error| error.to_string())?.status {
+        Status::Unknown => Err(format!(
+            "`only` needs each formula's answer, and {judge} found none in {} s; use a planted family",
+            JUDGING_LIMIT.as_secs()
+        )),
+        status => Ok(status == Status::Satisfiable),
+    }
 }

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use sha2::{Digest, Sha256};
 
 use super::experiment::Experiment;
+use super::reconcile::Names;
 use super::row::{RunKey, Text, name_of};
 use super::sweep::{Cell, Reading, Source, Variant};
 use crate::algorithms::Registry;
@@ -30,6 +31,7 @@ pub(super) struct Group {
     /// `None` for files, of which a larger one need not be harder.
     pub(super) series: Option<usize>,
     pub(super) runs: usize,
+    pub(super) timeout: std::time::Duration,
 }
 
 pub(super) struct Run {
@@ -62,6 +64,7 @@ impl Plan {
     pub(crate) fn new(experiment: &Experiment, registry: &Registry) -> Result<Self, InputError> {
         let mut sweeps = Vec::new();
         let mut runs = 0.0;
+        let mut definitions = HashMap::new();
         for sweep in &experiment.file.sweep {
             let reading = Reading { experiment, sweep };
             let variants = reading.variants(registry)?;
@@ -73,6 +76,27 @@ impl Plan {
                 let file =
                     if let Source::File { name, .. } = &cell.source { format!("{name}: ") } else { String::new() };
                 variant.check(cell).map_err(|cause| experiment.blame(&variant.origin, file + &cause))?;
+            }
+            for cell in &cells {
+                if let Source::Family { recipe, .. } = &cell.source
+                    && definitions
+                        .insert((cell.family.clone(), cell.family_options.clone()), recipe.definition())
+                        .is_some_and(|other| other != recipe.definition())
+                {
+                    let cause = format!(
+                        "two different families are called {}, so their rows could not be told apart; rename a file",
+                        cell.family
+                    );
+                    return Err(experiment.blame(sweep, cause));
+                }
+                if cell.proves_optimum {
+                    let provable = registry
+                        .solver("exhaustive")
+                        .map_err(|error| error.to_string())
+                        .and_then(|solver| solver.check(cell.problem, cell.k, None, &cell.shape));
+                    provable
+                        .map_err(|cause| experiment.blame(sweep, format!("prove_up_to is too high for {cause}")))?;
+                }
             }
             sweeps.push((cells, variants));
         }
@@ -118,27 +142,28 @@ impl Plan {
             let density = cell.density.map(|density| density.to_string()).unwrap_or_default();
             let delta = variant.delta.map(|delta| delta.to_string()).unwrap_or_default();
             let stop = variant.stop.map(name_of).unwrap_or_default();
-            let series = [
-                problem.name(),
-                &cell.family,
-                &cell.family_options,
-                &k.to_string(),
-                &density,
-                &variant.algorithm,
-                &variant.options,
-                &delta,
-                &stop,
-            ]
-            .join("\n");
-            let hasher = Sha256::new().chain_update(format!("{series}\n{formulas}\n"));
+            let series = |family: &str| {
+                [
+                    problem.name(),
+                    family,
+                    &cell.family_options,
+                    &k.to_string(),
+                    &density,
+                    &variant.algorithm,
+                    &variant.options,
+                    &delta,
+                    &stop,
+                ]
+                .join("\n")
+            };
+            // A file is the same file whichever glob finds it.
+            let is_family = matches!(cell.source, Source::Family { .. });
+            let hasher = Sha256::new()
+                .chain_update(format!("{}\n{formulas}\n", series(if is_family { &cell.family } else { "" })));
             let known_series = index.series.len();
-            let series = *index.series.entry(series).or_insert(known_series);
+            let series = *index.series.entry(series(&cell.family)).or_insert(known_series);
             let group = *index.groups.entry((series, n)).or_insert_with(|| {
-                self.groups.push(Group {
-                    n,
-                    series: matches!(cell.source, Source::Family { .. }).then_some(series),
-                    runs: 0,
-                });
+                self.groups.push(Group { n, series: is_family.then_some(series), runs: 0, timeout: variant.timeout });
                 self.groups.len() - 1
             });
             for (instance, Instance { name, seed, .. }) in self.instances.iter().enumerate().skip(first_instance) {
@@ -172,6 +197,11 @@ impl Plan {
     pub(super) fn parts(&self, run: &Run) -> (&Cell, &Instance, &Variant) {
         let instance = &self.instances[run.instance];
         (&self.cells[instance.cell], instance, &self.variants[run.variant])
+    }
+
+    pub(super) fn names(&self, run: &Run) -> Names {
+        let (cell, _, variant) = self.parts(run);
+        Names { label: variant.label.clone(), family: cell.family.clone() }
     }
 
     /// The seed of a run. All algorithms and all δ share it, so that they differ by design and not by luck.

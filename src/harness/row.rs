@@ -217,6 +217,12 @@ impl Row {
         }
     }
 
+    /// What the rows of one series have in common: everything about a run but its size, formula and repeat.
+    pub(crate) fn series(&self) -> impl Eq + std::hash::Hash {
+        let formulas = (self.problem, &self.family, &self.family_options, self.k, self.density.map(f64::to_bits));
+        (formulas, &self.algorithm, &self.options, &self.label, self.delta, self.stop)
+    }
+
     /// Whether the run reached its goal. Otherwise its work and time are only lower bounds: it is censored.
     pub(crate) fn is_complete(&self) -> bool {
         self.outcome == Outcome::Finished && self.status != Some(Status::Unknown)

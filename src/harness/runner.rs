@@ -11,12 +11,13 @@ use super::cross_check::disagreements;
 use super::execute::{contained, execute, unstarted_row};
 use super::experiment::Experiment;
 use super::instance::Material;
+use super::journal::Journal;
 use super::manifest::Manifest;
 use super::plan::{Plan, Run};
 use super::progress::{Progress, note};
 use super::row::{Outcome, Row};
 use super::schedule::{Schedule, Shard, Verdict};
-use super::store::{Journal, Store};
+use super::store::Store;
 use crate::algorithms::SolveError;
 use crate::formula::read::PROBLEM_COMMENT;
 
@@ -40,7 +41,7 @@ pub(crate) fn run(
         store.settle(&schedule.rows)?;
     }
     store.write_plan(plan, &Manifest::new(experiment, plan.len(), jobs))?;
-    if !schedule.rows.retired.is_empty() {
+    if shard.is_none() && !schedule.rows.retired.is_empty() {
         note(format_args!(
             "{name}: {} rows that the experiment no longer asks for are set aside, in retired.csv",
             schedule.rows.retired.len()

@@ -5,8 +5,9 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::plan::{Plan, Run};
+use super::reconcile::Sorted;
 use super::row::{Outcome, Row};
-use super::store::{Sorted, Store};
+use super::store::Store;
 use crate::random::Rng;
 
 /// One of `count` parts of an experiment, numbered from 1. All runs on one formula fall in one part.
@@ -61,7 +62,7 @@ pub(super) enum Verdict {
 }
 
 impl Tally {
-    fn new(plan: &Plan, rows: &[Option<Row>]) -> Self {
+    fn new<'a>(plan: &Plan, standing: impl Iterator<Item = Option<&'a Row>>) -> Self {
         let mut tally = Self {
             timeouts: vec![0; plan.groups.len()],
             unfinished: vec![0; plan.groups.len()],
@@ -72,8 +73,8 @@ impl Tally {
                 tally.series.entry(series).or_default().push(position);
             }
         }
-        for (run, row) in plan.runs.iter().zip(rows) {
-            tally.timeouts[run.group] += usize::from(row.as_ref().is_some_and(|row| row.outcome == Outcome::Timeout));
+        for (run, row) in plan.runs.iter().zip(standing) {
+            tally.timeouts[run.group] += usize::from(row.is_some_and(|row| row.outcome == Outcome::Timeout));
         }
         tally
     }
@@ -91,7 +92,12 @@ impl Tally {
     pub(super) fn verdict(&self, plan: &Plan, run: &Run) -> Verdict {
         let group = &plan.groups[run.group];
         let series = group.series.map_or(&[][..], |series| &self.series[&series]);
-        let mut smaller = series.iter().copied().filter(|&other| plan.groups[other].n < group.n);
+        // A timeout under a shorter limit says nothing about this run.
+        let limit = plan.variants[run.variant].timeout;
+        let mut smaller = series
+            .iter()
+            .copied()
+            .filter(|&other| plan.groups[other].n < group.n && plan.groups[other].timeout >= limit);
         let is_most = |count: usize, of: usize| 2 * count > plan.groups[of].runs;
         match smaller
             .clone()
@@ -115,27 +121,29 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    /// A finished row stands. A timeout stands unless the limit has been raised, and a skip while its reason does.
-    /// An error is tried again.
+    /// A finished row stands, unless it lacks an optimum that is now to be proved. A timeout stands unless the limit
+    /// has been raised, and a skip while its reason does. An error is tried again.
     pub(crate) fn load(plan: &Plan, store: &Store, shard: Option<Shard>) -> anyhow::Result<Self> {
-        let planned = |key| {
-            plan.position(key).map(|position| (position, plan.variants[plan.runs[position].variant].label.clone()))
+        let planned = |key| plan.position(key).map(|position| (position, plan.names(&plan.runs[position])));
+        let rows = Sorted::new(store.all_rows()?, plan.len(), planned);
+        let standing = |position: usize| {
+            let (cell, _, variant) = plan.parts(&plan.runs[position]);
+            rows.current[position].as_ref().filter(|row| match row.outcome {
+                Outcome::Finished => row.optimum.is_some() || !cell.proves_optimum,
+                Outcome::Timeout | Outcome::Skipped => row.timeout >= Some(variant.timeout.as_secs_f64()),
+                Outcome::Error => false,
+            })
         };
-        let mut rows = Sorted::new(store.all_rows()?, plan.len(), planned);
-        for (run, row) in plan.runs.iter().zip(&mut rows.current) {
-            let limit = plan.variants[run.variant].timeout.as_secs_f64();
-            row.take_if(|row| {
-                row.outcome == Outcome::Error || (row.outcome != Outcome::Finished && row.timeout < Some(limit))
-            });
-        }
-        let mut tally = Tally::new(plan, &rows.current);
-        for (run, row) in plan.runs.iter().zip(&mut rows.current) {
-            row.take_if(|row| row.outcome == Outcome::Skipped && !matches!(tally.verdict(plan, run), Verdict::Skip(_)));
-        }
-        let is_own = |run| shard.is_none_or(|shard| Shard::holding(plan, run, shard.count) == shard);
-        let pending: Vec<usize> = (0..plan.len())
-            .filter(|&position| rows.current[position].is_none() && is_own(&plan.runs[position]))
-            .collect();
+        let mut tally = Tally::new(plan, (0..plan.len()).map(standing));
+        let is_pending = |&position: &usize| {
+            let run = &plan.runs[position];
+            let is_own = shard.is_none_or(|shard| Shard::holding(plan, run, shard.count) == shard);
+            is_own
+                && standing(position).is_none_or(|row| {
+                    row.outcome == Outcome::Skipped && !matches!(tally.verdict(plan, run), Verdict::Skip(_))
+                })
+        };
+        let pending: Vec<usize> = (0..plan.len()).filter(is_pending).collect();
         pending.iter().for_each(|&position| tally.unfinished[plan.runs[position].group] += 1);
         Ok(Self { rows, tally, pending })
     }

@@ -3,17 +3,17 @@
 //! Invariant: at every moment each finished run is in some file of the folder. Rows are appended one write each; a
 //! file is otherwise only replaced whole, by renaming; and a row leaves one file only once it is safe in another.
 
-use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, bail, ensure};
 
+use super::journal::Journal;
 use super::manifest::Manifest;
 use super::plan::Plan;
-use super::row::{Outcome, Row, RunKey, Text};
+use super::reconcile::{Listed, Names, Sorted, drop_superseded};
+use super::row::Row;
 use super::schedule::Shard;
 use super::table::{self, Table, guarded, unguarded};
 use crate::input::{self, InputError};
@@ -40,49 +40,6 @@ pub(crate) fn replace_file(
         draft.persist(path).map(drop).map_err(|failure| failure.error)
     };
     replace().with_context(|| format!("cannot write {}", path.display()))
-}
-
-/// A run as `plan.csv` lists it, so that a report needs neither the experiment's files nor its algorithms.
-pub(super) struct Listed {
-    key: RunKey,
-    label: Text,
-    description: String,
-}
-
-/// Rows sorted by a plan.
-pub(super) struct Sorted {
-    /// The best row of each planned run, by its position.
-    pub(super) current: Vec<Option<Row>>,
-    pub(super) retired: Vec<Row>,
-}
-
-impl Sorted {
-    /// `planned` gives the position and the label of a key that is in the plan.
-    pub(super) fn new(rows: Vec<Row>, runs: usize, planned: impl Fn(RunKey) -> Option<(usize, Text)>) -> Self {
-        let merit = |row: &Row| {
-            (row.outcome == Outcome::Finished, row.timeout.filter(|_| row.outcome != Outcome::Finished), row.outcome)
-        };
-        let mut sorted = Self { current: vec![None; runs], retired: Vec::new() };
-        let mut retired_at = HashMap::new();
-        for row in rows {
-            if let Some((position, label)) = row.run_key.and_then(&planned) {
-                if sorted.current[position].as_ref().is_none_or(|held| merit(&row) > merit(held)) {
-                    sorted.current[position] = Some(Row { label, ..row });
-                }
-                continue;
-            }
-            match row
-                .run_key
-                .map(|key| *retired_at.entry(key).or_insert(sorted.retired.len()))
-                .and_then(|at| sorted.retired.get_mut(at))
-            {
-                Some(held) if merit(&row) > merit(held) => *held = row,
-                Some(_) => {}
-                None => sorted.retired.push(row),
-            }
-        }
-        sorted
-    }
 }
 
 /// What a report works from.
@@ -196,11 +153,13 @@ impl Store {
         replace_file(&self.folder.join(MANIFEST), |out| writeln!(out, "{}", serde_json::to_string_pretty(manifest)?))?;
         replace_file(&self.folder.join(PLAN), |out| {
             let mut writer = csv::Writer::from_writer(out);
-            writer.write_record(["run_key", "label", "run"])?;
+            writer.write_record(["run_key", "label", "family", "run"])?;
             for run in &plan.runs {
+                let Names { label, family } = plan.names(run);
                 writer.write_record([
                     run.key.to_string(),
-                    guarded(&plan.variants[run.variant].label),
+                    guarded(&label),
+                    guarded(&family),
                     guarded(&plan.describe(run)),
                 ])?;
             }
@@ -213,9 +172,14 @@ impl Store {
         if !path.exists() {
             return Ok(None);
         }
-        let listed = |record: csv::Result<(String, String, String)>| -> anyhow::Result<Listed> {
-            let (key, label, description) = record?;
-            Ok(Listed { key: key.parse().map_err(anyhow::Error::msg)?, label: unguarded(&label).into(), description })
+        let listed = |record: csv::Result<(String, String, String, String)>| -> anyhow::Result<Listed> {
+            let (key, label, family, description) = record?;
+            Ok(Listed {
+                key: key.parse().map_err(anyhow::Error::msg)?,
+                label: unguarded(&label).into(),
+                family: unguarded(&family).into(),
+                description: description.into(),
+            })
         };
         let mut reader = csv::Reader::from_path(&path).with_context(|| path.display().to_string())?;
         let damaged = |line: usize, cause| {
@@ -260,9 +224,7 @@ impl Store {
             let rows = Self::read(&path)?.rows;
             replace_file(&path, |out| table::write(out, &rows))?;
         }
-        let file =
-            File::options().append(true).open(&path).with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(Journal { writer: csv::Writer::from_writer(file), path, synced: Instant::now(), broken: false })
+        Journal::open(path)
     }
 
     /// Folds any shard files into `runs.csv`, and reads it. While a run is writing, the files are only read.
@@ -277,7 +239,15 @@ impl Store {
             let lock = self.lock(None)?;
             let all = self.all_rows()?;
             listed = self.read_plan()?;
-            let sorted = sort_by_listing(all, listed.as_deref());
+            let sorted = match &listed {
+                Some(listed) => Sorted::by_listing(all, listed),
+                None => {
+                    warnings.push(format!(
+                        "there is no {PLAN}, so missing runs cannot be named, nor outdated ones told apart"
+                    ));
+                    Sorted::without_plan(all).map_err(|cause| InputError::new(self.folder.display(), cause))?
+                }
+            };
             match lock {
                 Some(_) => self.settle(&sorted)?,
                 None => {
@@ -291,7 +261,7 @@ impl Store {
             warnings.extend(
                 table.torn_line.map(|line| format!("{RUNS}: line {line} is cut off or damaged, and is left out")),
             );
-            table.rows
+            drop_superseded(table.rows)
         };
         let mut present = std::collections::HashSet::new();
         let doubled = rows.iter().filter_map(|row| row.run_key).filter(|&key| !present.insert(key)).count();
@@ -300,8 +270,12 @@ impl Store {
                 "{doubled} rows repeat the run_key of another and are counted too, which narrows the intervals"
             ));
         }
-        let missing =
-            listed.into_iter().flatten().filter(|run| !present.contains(&run.key)).map(|run| run.description).collect();
+        let missing = listed
+            .into_iter()
+            .flatten()
+            .filter(|run| !present.contains(&run.key))
+            .map(|run| run.description.into())
+            .collect();
         Ok(Results { rows, manifest, missing, warnings })
     }
 
@@ -312,50 +286,5 @@ impl Store {
         let path = self.folder.join(format!("wrong-{}.{}", formula.fingerprint(), super::row::name_of(dialect)));
         replace_file(&path, |out| write_dimacs(out, formula, dialect, comment))?;
         Ok(path)
-    }
-}
-
-/// Without a listing, as when only shard files were copied, every row is current.
-fn sort_by_listing(rows: Vec<Row>, listed: Option<&[Listed]>) -> Sorted {
-    let Some(listed) = listed else {
-        let distinct = Sorted::new(rows, 0, |_| None).retired;
-        return Sorted { current: distinct.into_iter().map(Some).collect(), retired: Vec::new() };
-    };
-    let positions: HashMap<RunKey, usize> =
-        listed.iter().enumerate().map(|(position, run)| (run.key, position)).collect();
-    Sorted::new(rows, listed.len(), |key| {
-        positions.get(&key).map(|&position| (position, listed[position].label.clone()))
-    })
-}
-
-/// The file to which finished runs are appended.
-pub(super) struct Journal {
-    writer: csv::Writer<File>,
-    path: PathBuf,
-    synced: Instant,
-    broken: bool,
-}
-
-impl Journal {
-    /// Hands the row to the system at once, which is enough to survive a kill. Waiting for the disk itself takes
-    /// longer than a short run, so that happens at most once a second.
-    pub(super) fn append(&mut self, row: &Row) -> anyhow::Result<()> {
-        let mut write = || -> io::Result<()> {
-            // After a failed write the file may end inside a line, and nothing may follow that.
-            if std::mem::replace(&mut self.broken, true) {
-                return Err(io::Error::other("an earlier write failed"));
-            }
-            self.writer.write_record(row.cells())?;
-            self.writer.flush()?;
-            if self.synced.elapsed() > Duration::from_secs(1) {
-                self.writer.get_ref().sync_data()?;
-                self.synced = Instant::now();
-            }
-            self.broken = false;
-            Ok(())
-        };
-        write().with_context(|| {
-            format!("cannot write {}; the finished runs are kept, and the same command continues", self.path.display())
-        })
     }
 }

@@ -38,7 +38,7 @@ pub(super) struct Cell {
     pub(super) shape: Shape,
     pub(super) density: Option<f64>,
     pub(super) instances: u64,
-    /// Whether an optimum that is not planted is proved by exhaustive search.
+    /// Whether exhaustive search proves the optimum: on a MAX problem that is small enough and not planted.
     pub(super) proves_optimum: bool,
 }
 
@@ -69,6 +69,9 @@ impl Variant {
     pub(super) fn check(&self, cell: &Cell) -> Result<(), String> {
         let n = cell.shape.variables;
         self.solver.check(cell.problem, cell.k, self.delta, &cell.shape)?;
+        if let Source::Family { recipe, .. } = &cell.source {
+            self.solver.check_sample(cell.problem, cell.k, self.delta, n, &|| recipe.generate(0).formula)?;
+        }
         if self.stop == Some(Stop::ExactOdds) {
             Process::of(self.solver.name())?.check(cell.problem, n)?;
         }
@@ -111,7 +114,7 @@ impl Reading<'_> {
     }
 
     fn proves(&self, n: usize) -> bool {
-        n <= self.experiment.file.prove_up_to.unwrap_or(DEFAULT_PROVE_UP_TO)
+        self.sweep.get_ref().problem.is_max() && n <= self.experiment.file.prove_up_to.unwrap_or(DEFAULT_PROVE_UP_TO)
     }
 
     /// `runs_per_formula` lets an oversized sweep be refused before its cells are made.
@@ -188,7 +191,7 @@ impl Reading<'_> {
             shape: Shape { variables: recipe.n, clauses: recipe.m, total_weight: recipe.weight_ceiling() },
             density: recipe.density,
             instances,
-            proves_optimum: self.proves(recipe.n),
+            proves_optimum: self.proves(recipe.n) && !recipe.is_planted(),
             source: Source::Family { recipe, only: only.map(|only| *only.get_ref()) },
         })
     }
@@ -201,9 +204,14 @@ impl Reading<'_> {
             return Err(experiment.blame(unused.unwrap_or(files), cause));
         }
         let mut cells = Vec::new();
-        for pattern in items(files.get_ref()) {
-            let pattern =
-                pattern.as_str().ok_or_else(|| experiment.blame(files, "files must be paths or globs, in quotes"))?;
+        let patterns: Option<Vec<&str>> = items(files.get_ref()).iter().map(Value::as_str).collect();
+        let patterns = patterns.unwrap_or_default();
+        let family: Text = match patterns[..] {
+            [] => return Err(experiment.blame(files, "files must be paths or globs, in quotes")),
+            [only] => only.into(),
+            [first, ..] => format!("{first} and {} more", patterns.len() - 1).into(),
+        };
+        for pattern in patterns {
             for path in matches(experiment.folder(), pattern).map_err(|cause| experiment.blame(files, cause))? {
                 let document = Document::open(&path, sweep.relaxed)?;
                 document.check_problem(sweep.problem)?;
@@ -213,7 +221,7 @@ impl Reading<'_> {
                 cells.push(Cell {
                     source: Source::File { name, path, fingerprint: formula.fingerprint(), relaxed: sweep.relaxed },
                     problem: sweep.problem,
-                    family: pattern.into(),
+                    family: family.clone(),
                     family_options: "".into(),
                     k: crate::formula::simplify::simplify(formula, sweep.problem).formula.width(),
                     shape: Shape::of(formula),

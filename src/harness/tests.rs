@@ -151,6 +151,64 @@ fn sizes_past_a_timeout_are_skipped_until_it_is_raised() {
 }
 
 #[test]
+fn timeouts_stay_stored_until_their_retry_is() {
+    let bench = Bench::new();
+    bench.run(&scripted("random", "11", 10, ""), 1, None);
+    let (_, patient) = bench.plan(scripted("random", "11", 1000, "")).unwrap();
+    let schedule = Schedule::load(&patient, &bench.store(), None).unwrap();
+    bench.store().settle(&schedule.rows).unwrap();
+    bench.store().journal(None).unwrap().append(&Row { outcome: Outcome::Finished, ..bench.rows().remove(0) }).unwrap();
+    let outcomes: Vec<Outcome> = bench.rows().iter().map(|row| row.outcome).collect();
+    assert_eq!((schedule.pending_runs(), outcomes), (3, vec![Outcome::Timeout, Outcome::Timeout, Outcome::Finished]));
+}
+
+#[test]
+fn a_short_limit_skips_nothing_that_has_a_longer_one() {
+    let bench = Bench::new();
+    let patient = scripted("random", "12", 10, "");
+    bench.run(
+        &format!("{}\n{}\ntimeout = 1000", scripted("random", "11", 10, ""), &patient[patient.find("[[").unwrap()..]),
+        1,
+        None,
+    );
+    assert!(
+        bench.rows().iter().all(|row| row.outcome == if row.n == 11 { Outcome::Timeout } else { Outcome::Finished })
+    );
+}
+
+#[test]
+fn rows_without_an_optimum_are_redone_once_it_is_to_be_proved() {
+    let (bench, text) = (Bench::new(), SMALL.replace("random-walk", "johnson"));
+    bench.run(&format!("prove_up_to = 9\n{text}"), 1, None);
+    assert_eq!(bench.pending(&text), 3);
+}
+
+#[test]
+fn shards_of_two_versions_are_not_mixed_for_want_of_a_plan() {
+    let (bench, whole) = (Bench::new(), Some(Shard { number: 1, count: 1 }));
+    bench.run(SMALL, 1, whole);
+    bench.run(&format!("seed = 2\n{SMALL}"), 1, whole);
+    std::fs::remove_file(bench.store().folder.join("plan.csv")).unwrap();
+    assert!(bench.store().fold().is_err_and(|error| error.to_string().contains("two different runs")));
+}
+
+#[test]
+fn what_could_only_fail_later_is_refused_at_once() {
+    let bench = Bench::new();
+    let cause = |text: String| bench.plan(text).map(drop).unwrap_err().cause;
+    let large = SMALL.replace("8..10:2", "100");
+    assert!(cause(large.replace("exhaustive", "reduce-solve")).contains("the reduction keeps"));
+    assert!(
+        cause(format!("prove_up_to = 100\n{}", large.replace("exhaustive", "johnson")))
+            .contains("prove_up_to is too high")
+    );
+    let namesake = bench.folder.path().join("mixed.toml");
+    std::fs::write(&namesake, "model = 'planted'").unwrap();
+    let second = SMALL[SMALL.find("[[").unwrap()..].replace("mixed", namesake.to_str().unwrap());
+    assert!(cause(format!("{SMALL}{second}")).contains("two different families"));
+}
+
+#[test]
 fn a_panic_is_one_error_row() {
     let bench = Bench::new();
     assert_eq!(bench.run(&scripted("random", "6,7,9", 10, ""), 2, None), 3);

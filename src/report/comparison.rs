@@ -1,6 +1,6 @@
 //! Algorithms against each other on the same formulas, by CPU time: cactus and scatter plots.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::chart::{Axis, Curve, Panel, Point, Role};
 use super::styles::{REFERENCE, Styles};
@@ -21,15 +21,23 @@ fn thinned<T: Copy>(items: &[T]) -> impl Iterator<Item = T> {
 }
 
 /// The share of each algorithm's runs that took at most a given time. Shares, since repeats differ between algorithms.
+///
+/// It shows only the formulas that all of `series` were given; others would make the curves incomparable.
 pub(super) fn cactus(title: String, series: &[&Series], styles: &Styles) -> Panel {
+    let given =
+        series.iter().map(|series| series.rows.iter().map(|row| (row.n, &*row.instance)).collect::<HashSet<Formula>>());
+    let shared = given.reduce(|all, own| &all & &own).unwrap_or_default();
+    let sizes = shared.iter().map(|(n, _)| *n);
+    let title = format!("{title}, n = {}–{}", sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0));
     let curves = series.iter().map(|series| {
+        let rows: Vec<_> = series.rows.iter().filter(|row| shared.contains(&(row.n, &row.instance))).collect();
         let mut times: Vec<f64> =
-            series.rows.iter().filter(|row| row.is_complete()).filter_map(|row| row.cpu_seconds).collect();
+            rows.iter().filter(|row| row.is_complete()).filter_map(|row| row.cpu_seconds).collect();
         times.sort_by(f64::total_cmp);
         let points: Vec<(f64, f64)> =
-            (1..).zip(times).map(|(rank, time)| (100.0 * f64::from(rank) / series.rows.len() as f64, time)).collect();
+            (1..).zip(times).map(|(rank, time)| (100.0 * f64::from(rank) / rows.len() as f64, time)).collect();
         let curve = Curve::new(series.method.title(), styles.of(series), Role::Trace, thinned(&points));
-        Curve { legend: Some(format!("{} ({}/{})", curve.name, points.len(), series.rows.len())), ..curve }
+        Curve { legend: Some(format!("{} ({}/{})", curve.name, points.len(), rows.len())), ..curve }
     });
     Panel::new(
         title,

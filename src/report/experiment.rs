@@ -32,7 +32,7 @@ fn plots_folder(results: &Path) -> PathBuf {
 
 pub(crate) fn write(store: &Store, results: &Results, series: &[Series]) -> anyhow::Result<Report> {
     let plots = plots_folder(&store.folder);
-    save(&store.folder.join("fits.csv"), fits_csv::bytes(series)?)?;
+    save(&store.folder.join("fits.csv"), fits_csv::bytes(series, results.missing.len())?)?;
     match &results.missing[..] {
         [] => _ = std::fs::remove_file(store.folder.join("missing.txt")),
         missing => save(&store.folder.join("missing.txt"), missing.join("\n") + "\n")?,

@@ -121,7 +121,7 @@ pub(super) fn figures<'a>(series: &'a [Series<'a>], styles: &Styles) -> (Vec<Fig
         "",
         cacti,
         comparison::CACTUS_KEY,
-        "The share of runs, of all sizes, that each algorithm finishes within a given time.",
+        "The share of runs that each algorithm finishes within a given time, on the formulas that all were given.",
     );
     let caption = "CPU time of one algorithm against another, on the same formulas.";
     if scatters.iter().all(|(_, panels)| panels.len() <= 1) {

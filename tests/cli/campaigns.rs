@@ -85,6 +85,9 @@ fn a_sweep_over_files_follows_their_content() {
     desk.write("work/graphs/b.txt", "2 1\n1 2 9\n");
     desk.run("run work/e.toml").exits(0).complains("did 1 of 2 runs");
     assert_eq!(values(), ["graphs/a.col 2", "graphs/b.txt 9"]);
+    desk.write("work/e.toml", desk.read("work/e.toml").replace("'graphs/*'", "['graphs/*.col', 'graphs/b.txt']"));
+    desk.run("run work/e.toml").exits(0).complains("did 0 of 2 runs");
+    assert!(desk.table("results/e/runs.csv").iter().all(|row| row["family"] == "graphs/*.col and 1 more"));
 }
 
 #[test]

@@ -51,6 +51,22 @@ impl Algorithm for ReduceSolve {
         exact_solver(setting.options).check(setting.problem, setting.k, &least)
     }
 
+    fn check_sample(&self, setting: &Setting, variables: usize, sample: &dyn Fn() -> Formula) -> Result<(), String> {
+        let holds = |variables| {
+            exact_solver(setting.options).check(
+                setting.problem,
+                setting.k,
+                &Shape { variables, clauses: 0, total_weight: 0 },
+            )
+        };
+        holds(variables).or_else(|_| {
+            let kept = variables
+                - removed_variables(&sample(), setting.problem, setting.delta.expect("an approximation has a delta"));
+            holds(kept)
+                .map_err(|cause| format!("the reduction keeps about {kept} of {variables} variables, and {cause}"))
+        })
+    }
+
     fn solve(&self, task: &Task) -> Result<Answer, String> {
         let (n, pacer) = (task.formula.variables(), &mut Pacer::new(task.deadline));
         let Ok((kept, part)) = reduce(task, pacer) else { return Ok(Answer::timed_out(Some(vec![false; n]), 0)) };
