@@ -9,6 +9,7 @@ pub(crate) mod exact;
 pub(crate) mod exhaustive;
 pub(crate) mod local_search;
 mod solver;
+mod support;
 pub(crate) mod vector;
 pub(crate) mod walks;
 

@@ -1,8 +1,8 @@
 //! The exact solvers that the approximations call on a part of the formula.
 
 use crate::algorithms::exact::Williams;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
 use crate::algorithms::exhaustive::Exhaustive;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Setting, Shape, Task};
 use crate::formula::{Clause, Formula, Lit, Problem};
 use crate::input::options::Options;

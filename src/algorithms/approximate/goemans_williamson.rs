@@ -6,9 +6,9 @@
 
 use std::f64::consts::TAU;
 
-use crate::algorithms::exact::occurrences::Occurrences;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
-use crate::algorithms::exact::{check_memory, quadratic};
+use crate::algorithms::support::occurrences::Occurrences;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::{check_memory, quadratic};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 use crate::formula::Lit;
 use crate::input::options::{OptionSpec, Options};

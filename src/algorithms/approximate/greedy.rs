@@ -4,8 +4,8 @@
 //! the next. A clause with a free variable starts with a chance of at least 1/2, so of any assignment's open clauses
 //! the completion satisfies half the weight.
 
-use crate::algorithms::exact::occurrences::Occurrences;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::occurrences::Occurrences;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::formula::{Formula, Problem};
 
 /// The truth values that a clause has among its assigned literals. It holds once it has both.

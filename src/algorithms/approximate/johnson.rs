@@ -3,7 +3,7 @@
 //! It satisfies at least the mean weight of a random assignment. That is half of the total, and so half the optimum.
 
 use super::greedy::complete;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Status, Task};
 
 pub(super) struct Johnson;

@@ -4,7 +4,7 @@
 
 use batsat::{Callbacks, SolverInterface, SolverOpts, lbool};
 
-use super::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Deadline, Info, Kind, Status, Task};
 use crate::formula::{Lit, Problem};
 

@@ -40,8 +40,7 @@ pub(super) fn all() -> Vec<Claim> {
             "first-guess",
             "proof of the lemma on the random guess",
             "the first guess alone succeeds with at least 2^(−θn/(1−δ+θ))",
-            |corpus, evidence| first_guess(corpus, evidence, |x| x),
-        ),
+            |corpus, evidence| first_guess(corpus, evidence, |x| x)).in_context("the proof frees a fractional number of variables; rounding it costs a factor below 2, and no base"),
         claim(
             "first-guess-rounded",
             "this project",

@@ -6,7 +6,7 @@ use super::Progress;
 use crate::algorithms::Task;
 use crate::algorithms::approximate::exact_solver::all_but;
 use crate::algorithms::approximate::greedy::{Greedy, Seen};
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::formula::{Formula, Problem};
 
 /// The largest subset. An assignment to it is a machine word, and so is their number.

@@ -17,7 +17,7 @@ use subsets::Subsets;
 
 use super::exact_solver::{ExactSolver, all_but, restricted, widened};
 use super::greedy::complete;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 use crate::formula::{Clause, Delta, Problem};
 use crate::limits;

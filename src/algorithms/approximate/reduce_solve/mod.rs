@@ -11,7 +11,7 @@ pub(crate) use reduction::{removal_order, removed_variables};
 
 use super::exact_solver::{ExactSolver, all_but, restricted, widened};
 use super::greedy::complete;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 use crate::formula::Formula;
 use crate::input::options::{OptionSpec, Options};

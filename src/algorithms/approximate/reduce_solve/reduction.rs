@@ -5,8 +5,8 @@
 use num_bigint::BigUint;
 
 use super::queue::Queue;
-use crate::algorithms::exact::occurrences::Occurrences;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::occurrences::Occurrences;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::formula::simplify::simplify;
 use crate::formula::{Delta, Formula, Lit, Problem};
 use crate::theory::approximation::shortest_clause;

@@ -4,8 +4,8 @@
 //! The set has more clauses than variables (Tarsi's lemma). And a model of a proper part of it leaves some further
 //! clause with a false literal and no true one, for otherwise the rest could be satisfied on its own.
 
-use crate::algorithms::exact::occurrences::Occurrences;
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::occurrences::Occurrences;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::formula::{Formula, Lit, Problem};
 
 /// The largest D. Its sets have at most six variables, so a truth table is one word.

@@ -8,7 +8,7 @@ mod implication;
 
 use implication::{Implication, LARGEST_D};
 
-use super::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Status, Task};
 use crate::formula::Problem;
 use crate::input::options::OptionSpec;

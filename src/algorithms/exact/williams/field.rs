@@ -1,6 +1,6 @@
 //! Arithmetic modulo a prime that has many roots of unity, and interpolation from values at those roots.
 
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 
 /// 15·2²⁷ + 1. It is below 2³¹, so a sum of two residues fits in 32 bits and a sum of four products in 64.
 pub(super) const PRIME: u32 = 15 << 27 | 1;

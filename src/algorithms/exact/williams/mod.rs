@@ -12,8 +12,8 @@ mod strassen;
 use objective::Objective;
 use strassen::{Entry, LANES, Strassen, row_and_column};
 
-use super::pacer::{OutOfTime, Pacer};
-use super::{check_memory, quadratic};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::{check_memory, quadratic};
 use crate::algorithms::vector::Level;
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 use crate::formula::Problem;

@@ -1,7 +1,7 @@
 //! The satisfied weight as a quadratic form in 0/1 variables.
 
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
-use crate::algorithms::exact::quadratic::edges;
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::quadratic::edges;
 use crate::formula::{Formula, Lit, Problem};
 
 /// Coefficients are doubled, since an edge may carry half a weight.

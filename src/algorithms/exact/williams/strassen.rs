@@ -4,7 +4,7 @@
 //! independent products, which share the cost of the recursion and fill the vector lanes.
 
 use super::field::{add, scaled_down, subtract};
-use crate::algorithms::exact::pacer::{OutOfTime, Pacer};
+use crate::algorithms::support::pacer::{OutOfTime, Pacer};
 use crate::algorithms::vector::{Kernel, Level, Simd};
 
 pub(super) const LANES: usize = 16;
