@@ -81,7 +81,7 @@ impl Level {
         Ok(model?.map(|model| occurring.restore(model)))
     }
 
-    /// The most nodes that a formula with these counts can take.
+    /// No formula with these counts takes more nodes.
     fn work_bound(self, k: usize, n: usize, pairs: usize) -> f64 {
         match self.side(k, n, pairs) {
             Side::Dls => self.sweep(k, n, pairs).work_bound(),
@@ -175,7 +175,9 @@ impl Algorithm for Liu {
     }
 
     fn published_base(&self, setting: &Setting) -> Option<f64> {
-        (setting.k >= 3).then(|| balance(self.0, setting.k).base)
+        // Each side stays within the base only on its own side of ν, so neither does alone.
+        let is_combined = self.level(setting.problem, setting.options).forced.is_none();
+        (is_combined && setting.k >= 3).then(|| balance(self.0, setting.k).base)
     }
 
     fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {

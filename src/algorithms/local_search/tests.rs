@@ -106,10 +106,25 @@ fn guaranteed_bases_follow_from_the_codes() {
     assert!((base("liu-chain", &[("branch", "dls")], 4) - golay(4.0)).abs() < 1e-12);
     assert!((base("liu-nae", &[("branch", "br")], 3) - 6f64.cbrt()).abs() < 1e-12);
     assert!(base("liu-nae", &[], 3) < golay(3.0) && golay(3.0) < base("liu-nae", &[("code", "greedy")], 3));
+    for (step, documented) in [(&[("step", "hamming")], 1.6249), (&[("step", "golay")], 1.5691)] {
+        let computed = base("liu-nae", step, 3);
+        assert!((computed - documented).abs() < 5e-5, "{step:?}: {computed}");
+    }
     // At k = 4 the worst formula lies just below the threshold, on BR's side.
     let nu = 0.079677;
     assert!((base("liu-nae", &[], 4) - 14f64.powf(nu) * golay(3.0).powf(1.0 - 4.0 * nu)).abs() < 1e-5);
     assert!((solver("liu-chain", &[]).published_base(Problem::Sat, 3, None).unwrap() - 1.33026).abs() < 1e-5);
+}
+
+#[test]
+fn a_forced_side_has_a_guarantee_but_no_published_base() {
+    for name in ["liu-nae", "liu-chain"] {
+        for side in ["auto", "br", "dls"] {
+            let solver = solver(name, &[("branch", side)]);
+            assert_eq!(solver.published_base(Problem::Nae, 3, None).is_some(), side == "auto", "{name}, {side}");
+            assert!(solver.guaranteed_base(Problem::Nae, 3, None).is_some(), "{name}, {side}");
+        }
+    }
 }
 
 #[test]
