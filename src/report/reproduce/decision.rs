@@ -96,7 +96,8 @@ pub(super) fn blessing<'a>(decision: &'a Data<'a>, odds: &'a Data<'a>, williams:
         Some(pair_start_panel(&at_three(odds, &|_| true))),
         at_three(williams, &|_| true).first().map(|group| williams_panel(group, williams)),
     ];
-    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas. Middle: how much likelier a try is to succeed \
+    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas; up to a factor \
+        of two of the gap is complement symmetry, which only liu-nae uses. Middle: how much likelier a try is to succeed \
         when each pair starts from π. Right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive search. One matrix \
         product grows by 7^(1/3) = 1.913 a variable, but there is one for each possible value of the objective.";
     Figure::new("blessing", panels.into_iter().flatten(), scaling::KEY, caption)
