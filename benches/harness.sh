@@ -48,6 +48,6 @@ awk -F, -v total="${running% *}" 'NR > 1 { solving += $23 } END {
   printf "overhead       %.0f microseconds a run, generating included\n", (total - solving) / (NR - 1) * 1e6
 }' results/100000/runs.csv
 
-sweep 200 34..38 '["liu-nae"]' >jobs.toml
+sweep 200 36..40 '["dantsin"]' >jobs.toml
 echo "$(measure 1 run jobs.toml --out one --jobs 1 --shard 1/1) $(measure 1 run jobs.toml --out two --jobs 2 --shard 1/1)" |
   awk '{ printf "--jobs 2       %.2fx as fast as --jobs 1 (%.1f s against %.1f s)\n", $1 / $3, $3, $1 }'

@@ -90,7 +90,8 @@ impl Growth {
         Some(match self {
             Self::Exponential => return None,
             Self::Polynomial => {
-                "the data do not support exponential growth: a polynomial predicts the larger sizes, and the exponential does not"
+                "the data do not support exponential growth: a polynomial predicts the larger sizes, and the \
+                 exponential does not"
             }
             Self::Undecided => {
                 "the data do not support exponential growth over polynomial: both predict the larger sizes"

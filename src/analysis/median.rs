@@ -78,33 +78,18 @@ impl Sample {
         formulas.sort_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
         let mut values = formulas.concat();
         values.sort_by(f64::total_cmp);
-        let rank = |value: &f64| values.partition_point(|other| other < value) as u32;
-        let ranks: Vec<u32> = formulas.iter().flatten().map(rank).collect();
-        let spans: Vec<(u32, u32)> = formulas
-            .iter()
-            .scan(0, |start, repeats| {
-                *start += repeats.len() as u32;
-                Some((*start - repeats.len() as u32, repeats.len() as u32))
-            })
-            .collect();
+        let rank = |value: &f64| values.partition_point(|other| other < value);
+        let ranks: Vec<Vec<usize>> = formulas.iter().map(|repeats| repeats.iter().map(rank).collect()).collect();
 
         // Counting draws by rank finds a resample's median without sorting it.
         let mut draws = vec![0u32; values.len()];
         let mut resampled_median = || {
             draws.fill(0);
-            let mut total = 0;
-            for _ in 0..spans.len() {
-                let (start, repeats) = spans[rng.index(spans.len())];
-                total += repeats;
-                for _ in 0..repeats {
-                    let repeat = if repeats > 1 { rng.index(repeats as usize) } else { 0 };
-                    draws[ranks[start as usize + repeat] as usize] += 1;
-                }
-            }
+            let total = draw(&ranks, &mut draws, rng);
             let (mut rank, mut below) = (0, 0);
             let [low, high] = [(total - 1) / 2, total / 2].map(|middle| {
-                while below + draws[rank] <= middle {
-                    below += draws[rank];
+                while below + draws[rank] as usize <= middle {
+                    below += draws[rank] as usize;
                     rank += 1;
                 }
                 values[rank]
@@ -120,6 +105,22 @@ impl Sample {
         };
         (estimate, medians)
     }
+}
+
+/// Adds one resample to the `draws` of each rank, and returns its size. `ranks` has those of each formula's repeats.
+fn draw(ranks: &[Vec<usize>], draws: &mut [u32], rng: &mut Rng) -> usize {
+    // Without repeats a formula's position is its rank, which spares large samples two cache misses a draw.
+    if ranks.len() == draws.len() {
+        (0..ranks.len()).for_each(|_| draws[rng.index(ranks.len())] += 1);
+        return ranks.len();
+    }
+    let mut total = 0;
+    for _ in 0..ranks.len() {
+        let repeats = &ranks[rng.index(ranks.len())];
+        (0..repeats.len()).for_each(|_| draws[repeats[rng.index(repeats.len())]] += 1);
+        total += repeats.len();
+    }
+    total
 }
 
 #[cfg(test)]

@@ -138,7 +138,10 @@ impl<'a> Series<'a> {
         let mut fit =
             Fit::new(self.by_size().iter().map(|rows| (rows[0].n, Sample::of_rows(rows, |row| measure.of(row)))));
         if self.stop == Some(Stop::Budget) {
-            fit.withdraw("a budget run does the work that its bound prescribes, so a base fitted from it would only echo the formula");
+            fit.withdraw(
+                "a budget run does the work that its bound prescribes, so a base fitted from it would only \
+                echo the formula",
+            );
         }
         let errors = self.count(Outcome::Error);
         fit.notes.extend((errors > 0).then(|| format!("{errors} runs that ended in an error count as censored")));

@@ -17,7 +17,8 @@ const LONGEST: usize = 8;
 /// Test the paper's claims, and print a verdict for each
 #[derive(clap::Args)]
 #[command(
-    after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\nExample:\n  naebench audit --claim reduce-solve-t --k 3"
+    after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\nExample:\n  naebench audit \
+        --claim reduce-solve-t --k 3"
 )]
 pub(super) struct Args {
     /// Test only this claim; may be repeated

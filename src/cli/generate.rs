@@ -46,7 +46,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let model = recipe.definition().replace(' ', " --set ");
     let density = recipe.density.map(|density| format!(" --density {density}")).unwrap_or_default();
     let comment = format!(
-        "naebench generate {model} --problem {problem} --k {k} --n {n}{density} --seed {seed}\n{PROBLEM_COMMENT}{problem}"
+        "naebench generate {model} --problem {problem} --k {k} --n {n}{density} --seed \
+         {seed}\n{PROBLEM_COMMENT}{problem}"
     );
     let formula = recipe.generate(seed).formula;
     super::print(|out| write_dimacs(out, &formula, Dialect::lossless(&formula), &comment))

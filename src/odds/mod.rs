@@ -76,7 +76,8 @@ impl<'a> Question<'a> {
             (Some(delta), Some(optimum)) => delta.of(optimum),
             (Some(_), None) if formula.variables() > ENUMERATED_VARIABLES => {
                 return Err(format!(
-                    "the target needs the optimum, which is proved only up to n = {ENUMERATED_VARIABLES}; give it with --optimum"
+                    "the target needs the optimum, which is proved only up to n = {ENUMERATED_VARIABLES}; give it \
+                     with --optimum"
                 ));
             }
             (Some(delta), None) => delta.of(proved_optimum(formula, problem, threads)?),

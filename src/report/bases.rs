@@ -8,11 +8,11 @@ use crate::analysis::median::median;
 use crate::analysis::series::{Measure, Series, group_by};
 use crate::harness::row::{cell, name_of};
 
-pub(super) const KEY: &str = "Markers: the base fitted to the work, with its 95% interval; hollow where the data do not \
-    support exponential growth. Dashed: the published worst-case bound. Dotted: what this implementation guarantees, \
-    where that differs. Algorithms are set apart sideways.";
-pub(super) const RATIO_KEY: &str = "Markers: the median ratio; bars: from the worst run to the best. Runs that timed out are left out. Measurements \
-    are set slightly apart sideways.";
+pub(super) const KEY: &str = "Markers: the base fitted to the work, with its 95% interval; hollow where the data do \
+    not support exponential growth. Dashed: the published worst-case bound. Dotted: what this implementation \
+    guarantees, where that differs. Algorithms are set apart sideways.";
+pub(super) const RATIO_KEY: &str = "Markers: the median ratio; bars: from the worst run to the best. Runs that \
+    timed out are left out. Measurements are set slightly apart sideways.";
 pub(super) const DELTA_LABEL: &str = "requested ratio δ";
 
 /// What a panel of bases runs over.
@@ -132,8 +132,9 @@ pub(super) fn table(series: &[Series]) -> Table {
             line.map_or("no fit".into(), |line| name_of(line.growth)),
         ])
     };
-    let caption = "Bases of the median work, with 95% intervals. Published is the worst-case bound in the literature, and guaranteed is what \
-        this implementation can promise. A base describes growth only where growth is exponential.";
+    let caption = "Bases of the median work, with 95% intervals. Published is the worst-case bound in the \
+        literature, and guaranteed is what this implementation can promise. A base describes growth only where \
+        growth is exponential.";
     let header = ["formulas", "algorithm", "n", "measured", "interval", "published", "guaranteed", "growth"];
     let by_formulas = group_by(series, |series| &series.formulas);
     Table::new("bases", caption, header, by_formulas.into_iter().flatten().filter_map(row)).with_headings()

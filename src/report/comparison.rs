@@ -9,8 +9,9 @@ use crate::analysis::series::{Series, group_by};
 
 pub(super) const CACTUS_KEY: &str =
     "Further right and lower is better. The legend gives the runs that reached their goal, of all runs.";
-pub(super) const SCATTER_KEY: &str = "One marker per formula, at the median of its repeats. Hollow: at least one side is censored, so it took longer \
-    than is drawn. Below the dashed line, the algorithm on the vertical axis is faster.";
+pub(super) const SCATTER_KEY: &str = "One marker per formula, at the median of its repeats. Hollow: at least one \
+    side is censored, so it took longer than is drawn. Below the dashed line, the algorithm on the vertical axis is \
+    faster.";
 
 /// More points than this in one curve add nothing that can be seen.
 const MOST_POINTS: usize = 600;

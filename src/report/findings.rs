@@ -62,7 +62,11 @@ fn on_bases(series: &[Series]) -> Vec<String> {
     let above: Vec<&(&Series, &Line)> = fitted.iter().filter(|fit| side(fit).is_some_and(|(_, above)| above)).collect();
     if with_bound > 0 {
         let (across, above) = (with_bound - below - above.len(), above.len());
-        findings.push(format!("Against the published bound, {below} of {with_bound} measured bases lie below, {above} above, and {across} within their interval of it. A bound is a worst case for large n, so either side can occur."));
+        findings.push(format!(
+            "Against the published bound, {below} of {with_bound} measured bases lie below, \
+            {above} above, and {across} within their interval of it. A bound is a worst case for large n, so either \
+            side can occur."
+        ));
     }
     let past = |bound: fn(&Series) -> Option<f64>| -> Vec<String> {
         let passing = fitted.iter().filter_map(|(series, line)| {

@@ -8,8 +8,9 @@ use crate::analysis::median::Estimate;
 use crate::analysis::series::{Measure, Series};
 use crate::harness::row::name_of;
 
-pub(super) const KEY: &str = "Markers: medians with 95% intervals; an arrow: a censored median, which lies above it. Solid: the fit, with \
-    its base and interval in the legend. Dashed: the slope of the published bound. †: the data do not support exponential growth; the word says why.";
+pub(super) const KEY: &str = "Markers: medians with 95% intervals; an arrow: a censored median, which lies above \
+    it. Solid: the fit, with its base and interval in the legend. Dashed: the slope of the published bound. †: the \
+    data do not support exponential growth; the word says why.";
 
 /// In a panel with more series than this, the slopes of their bounds would bury them. The legend still has the bounds.
 const MOST_SLOPES: usize = 8;

@@ -7,7 +7,8 @@ use rustix::process::{Pid, Signal, kill_process};
 use super::*;
 
 /// Many short runs, so that a kill lands in the middle.
-const CAMPAIGN: &str = "instances = 700\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = '16..22:2'\nalgorithms = ['moser-scheder']\n";
+const CAMPAIGN: &str = "instances = 700\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = \
+    '16..22:2'\nalgorithms = ['moser-scheder']\n";
 
 #[test]
 fn a_campaign_survives_kills_a_torn_line_and_a_full_disk() {

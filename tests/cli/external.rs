@@ -9,7 +9,13 @@ fn desk_with(script: &str, timeout: f64) -> Desk {
     let desk = Desk::new();
     desk.write("solver.sh", script);
     let entry = "{ name = 'other', command = ['sh', 'solver.sh', '{file}', '; touch injected'], memory_mb = 40 }";
-    desk.write("e.toml", format!("instances = 1\ntimeout = {timeout}\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = 12\nalgorithms = [{entry}]\n"));
+    desk.write(
+        "e.toml",
+        format!(
+            "instances = 1\ntimeout = {timeout}\n[[sweep]]\nproblem = 'nae'\nfamily = \
+        'planted'\nk = 3\nn = 12\nalgorithms = [{entry}]\n"
+        ),
+    );
     desk
 }
 

@@ -120,7 +120,13 @@ fn bounds_and_odds_match_independent_values() {
 fn cadical_agrees_with_the_papers_algorithm() {
     let desk = Desk::new();
     let algorithms = "['liu-nae', { name = 'cadical', command = ['cadical', '-q', '{file}'] }]";
-    desk.write("e.toml", format!("instances = 10\n[[sweep]]\nproblem = 'nae'\nfamily = 'random'\nk = 3\nn = [16, 20]\nalgorithms = {algorithms}\n"));
+    desk.write(
+        "e.toml",
+        format!(
+            "instances = 10\n[[sweep]]\nproblem = 'nae'\nfamily = 'random'\nk = 3\nn = [16, \
+        20]\nalgorithms = {algorithms}\n"
+        ),
+    );
     desk.run("run e.toml").exits(0);
     let rows = desk.table("results/e/runs.csv");
     let verdicts = |algorithm: &str| {
@@ -136,7 +142,8 @@ fn slurm_runs_an_experiment_and_then_only_what_is_new() {
     let desk = Desk::new();
     let experiment = |sizes: &str| {
         format!(
-            "instances = 4\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = '{sizes}'\nalgorithms = ['liu-nae', 'schoening']\n"
+            "instances = 4\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = '{sizes}'\nalgorithms = \
+             ['liu-nae', 'schoening']\n"
         )
     };
     let submit = |missing: &str| {

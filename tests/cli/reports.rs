@@ -67,7 +67,13 @@ fn users_text_stays_text_everywhere() {
     let desk = Desk::new();
     desk.write("=<i>&.toml", "model = 'planted'");
     let entry = r#"{ name = "schoening", label = "=1+<b>&_%\"x'\\y" }"#;
-    desk.write("<u>.toml", format!("description = '<s>'\ninstances = 2\n[[sweep]]\nproblem = 'nae'\nfamily = '=<i>&.toml'\nk = 3\nn = '8..10'\nalgorithms = [{entry}]\n"));
+    desk.write(
+        "<u>.toml",
+        format!(
+            "description = '<s>'\ninstances = 2\n[[sweep]]\nproblem = 'nae'\nfamily = \
+        '=<i>&.toml'\nk = 3\nn = '8..10'\nalgorithms = [{entry}]\n"
+        ),
+    );
     desk.run("run <u>.toml").exits(0);
     for name in ["plots/<u>/report.html", "plots/<u>/cactus.svg"] {
         let text = desk.read(name);
@@ -96,7 +102,11 @@ fn users_text_stays_text_everywhere() {
 #[test]
 fn exact_odds_as_the_measure_give_the_exact_base() {
     let desk = Desk::new();
-    desk.write("e.toml", "instances = 1\n[[sweep]]\nproblem = 'nae'\nfamily = 'complete'\nk = 3\nn = [8, 10, 12]\nstop = 'exact-odds'\nalgorithms = ['schoening']\n");
+    desk.write(
+        "e.toml",
+        "instances = 1\n[[sweep]]\nproblem = 'nae'\nfamily = 'complete'\nk = 3\nn = [8, 10, \
+        12]\nstop = 'exact-odds'\nalgorithms = ['schoening']\n",
+    );
     desk.run("run e.toml").exits(0);
     assert!((number(&desk.table("results/e/runs.csv")[2], "work") * 0.3018336 - 1.0).abs() < 1e-6);
     let fits = desk.table("results/e/fits.csv");

@@ -40,7 +40,12 @@ pub(super) fn all() -> Vec<Claim> {
             "first-guess",
             "proof of the lemma on the random guess",
             "the first guess alone succeeds with at least 2^(−θn/(1−δ+θ))",
-            |corpus, evidence| first_guess(corpus, evidence, |x| x)).in_context("the proof frees a fractional number of variables; rounding it costs a factor below 2, and no base"),
+            |corpus, evidence| first_guess(corpus, evidence, |x| x),
+        )
+        .in_context(
+            "the proof frees a fractional \
+                number of variables; rounding it costs a factor below 2, and no base",
+        ),
         claim(
             "first-guess-rounded",
             "this project",
@@ -56,7 +61,13 @@ pub(super) fn all() -> Vec<Claim> {
         claim(
             "walk-success",
             "Hirsch's lemma, as the paper quotes it",
-            "a try, here of 3n flips, succeeds with at least (2 − 2p)^(−n)", walk_success).in_context("the paper allows O(n) flips and drops subexponential factors from running times, so no base depends on this"),
+            "a try, here of 3n flips, succeeds with at least (2 − 2p)^(−n)",
+            walk_success,
+        )
+        .in_context(
+            "the paper \
+                allows O(n) flips and drops subexponential factors from running times, so no base depends on this",
+        ),
         claim(
             "walk-success-finite",
             "this project",
@@ -65,18 +76,25 @@ pub(super) fn all() -> Vec<Claim> {
         ),
         claim(
             "reduce-solve-ratio",
-            "theorem on ReduceSolve", "removing variables within the proof's allowance of 2(1−δ)ξ′·m clauses, as reduce-solve does, reaches δ",
+            "theorem on ReduceSolve",
+            "removing variables within the proof's allowance of 2(1−δ)ξ′·m clauses, as \
+                reduce-solve does, reaches δ",
             |corpus, evidence| ratio(corpus.at_each_delta(), evidence, "reduce-solve"),
         ),
         claim(
             "reduce-solve-t",
             "the t in the proof on ReduceSolve, as an implementation would use it",
-            "removing t = ⌊(1 − (1 − 2(1−δ)ξ′)^(1/k))n⌋ variables removes at most 2(1−δ)ξ′·m clauses", reduce_solve_t).in_context("the paper's t has an o(1) that is left out here, so its theorem stands; but this t cannot be used at finite n"),
+            "removing t = ⌊(1 − (1 − 2(1−δ)ξ′)^(1/k))n⌋ variables removes at most 2(1−δ)ξ′·m clauses",
+            reduce_solve_t,
+        )
+        .in_context(
+            "the \
+                paper's t has an o(1) that is left out here, so its theorem stands; but this t cannot be used at \
+                finite n",
+        ),
         claim("curse", "appendix on EPT", "EPT's schemes can miss their MAX-SAT ratio on MAX-NAE", curse),
-        claim(
-            "ept-on-nae",
-            "this project",
-            "with p/q = δ, EPT's scheme A reaches δ on MAX-NAE", ept_on_nae).in_context("the paper says that scheme A does not apply to MAX-NAE"),
+        claim("ept-on-nae", "this project", "with p/q = δ, EPT's scheme A reaches δ on MAX-NAE", ept_on_nae)
+            .in_context("the paper says that scheme A does not apply to MAX-NAE"),
         claim(
             "sampling",
             "this project",

@@ -49,8 +49,10 @@ pub(super) fn figures<'a>(first_hit: &'a Data<'a>, budget: &'a Data<'a>) -> anyh
             "approximation-bases",
             over_delta,
             bases::KEY,
-            "Measured against theoretical base of the work to the first δ-approximation. hirsch and random-walk are one walk, so their measurements coincide and only their \
-            bounds differ. reduce-solve runs over exhaustive search, while its bound for k = 2 and 3 assumes Williams's algorithm; at these n it removes few variables.",
+            "Measured against theoretical base of the work to the first δ-approximation. hirsch and random-walk are \
+             one walk, so their measurements coincide and only their bounds differ. reduce-solve runs over \
+             exhaustive search, while its bound for k = 2 and 3 assumes Williams's algorithm; at these n it removes \
+             few variables.",
         ),
         Figure::new(
             "ratio",
@@ -61,8 +63,10 @@ pub(super) fn figures<'a>(first_hit: &'a Data<'a>, budget: &'a Data<'a>) -> anyh
         Figure::new(
             "time-to-guarantee",
             against_size.chain(groups.iter().map(|group| time_against_delta(group, budget))),
-            "Median CPU time with 95% intervals. The walks run the tries that their bounds prescribe, or until δ times the total weight is met.",
-            "The time until the ratio is guaranteed, against n and against δ. Exhaustive search gives the optimum itself.",
+            "Median CPU time with 95% intervals. The walks run the tries that their bounds prescribe, or until δ \
+             times the total weight is met.",
+            "The time until the ratio is guaranteed, against n and against δ. Exhaustive search gives the optimum \
+             itself.",
         ),
         reduction()?,
     ])
@@ -139,13 +143,15 @@ fn reduction() -> anyhow::Result<Figure> {
         ));
     }
     let key = format!(
-        "Solid: the median of {FORMULAS} formulas, with bars from the least to the greatest. Dashed: (1 − 2(1 − δ)ξ′)^(1/k). Lower is better."
+        "Solid: the median of {FORMULAS} formulas, with bars from the least to the greatest. Dashed: (1 − 2(1 − \
+         δ)ξ′)^(1/k). Lower is better."
     );
     Ok(Figure::new(
         "reduction",
         panels,
         key,
-        "The share of variables that ReduceSolve leaves to its exact solver. Random formulas have rare variables, so more go than the theorem counts on.",
+        "The share of variables that ReduceSolve leaves to its exact solver. Random formulas have rare variables, \
+         so more go than the theorem counts on.",
     ))
 }
 
@@ -161,7 +167,8 @@ pub(super) fn curse<'a>(ept: &'a Data<'a>, folder: &Path) -> anyhow::Result<Figu
     for (x, curse) in (0..).map(f64::from).zip(&curses) {
         let (scheme, delta) = (curse.scheme, curse.delta);
         let comment = format!(
-            "{PROBLEM_COMMENT}{MaxNae}\n{scheme} with its MAX-SAT choice of p/q for delta {delta} scores {} of an optimum {}",
+            "{PROBLEM_COMMENT}{MaxNae}\n{scheme} with its MAX-SAT choice of p/q for delta {delta} scores {} of an \
+             optimum {}",
             curse.value, curse.optimum
         );
         let extension = crate::harness::row::name_of(crate::formula::write::Dialect::lossless(&curse.formula));
@@ -190,6 +197,7 @@ pub(super) fn curse<'a>(ept: &'a Data<'a>, folder: &Path) -> anyhow::Result<Figu
         y,
         curves,
     ));
-    let caption = "The curse. EPT's ratios hold on MAX-SAT (left), and fail on small MAX-NAE formulas (right). Scheme A does reach δ on MAX-NAE with the larger subsets p/q = δ (middle).";
+    let caption = "The curse. EPT's ratios hold on MAX-SAT (left), and fail on small MAX-NAE formulas (right). \
+        Scheme A does reach δ on MAX-NAE with the larger subsets p/q = δ (middle).";
     Ok(Figure::new("curse", panels, bases::RATIO_KEY, caption))
 }

@@ -38,19 +38,24 @@ pub(super) fn figures<'a>(decision: &'a Data<'a>, hub: &'a Data<'a>) -> Vec<Figu
         growth(
             "decision-work",
             Measure::Work,
-            "Work against n for the decision algorithms. Units differ between algorithms, so compare slopes, not heights.",
+            "Work against n for the decision algorithms. Units differ between algorithms, so compare slopes, not \
+             heights.",
         ),
         growth(
             "decision-time",
             Measure::CpuSeconds,
-            "CPU time against n for the decision algorithms. At small n a fixed cost of some microseconds flattens the fastest curves.",
+            "CPU time against n for the decision algorithms. At small n a fixed cost of some microseconds flattens \
+             the fastest curves.",
         ),
         Figure::new("decision-bases", over_width, bases::KEY, "Measured against theoretical base for k = 3 to 6. "),
         Figure::new(
             "hub",
             group_by(&hub.series, |series| series.formulas.k).iter().map(|group| hub_panel(group, hub)),
-            "Solid: median work with 95% intervals, at the median |P| of each hub count. Dashed: the paper's bound for that side, without its subexponential factor. The paper runs BR left of ν and DLS right of it.",
-            "Both sides of liu-nae, each forced, as the independent pairs P grow. The bounds cross at ν. The measurements need not, since finite codes make DLS dearer than its bound, and for k = 4 also BR's remainder.",
+            "Solid: median work with 95% intervals, at the median |P| of each hub count. Dashed: the paper's bound \
+             for that side, without its subexponential factor. The paper runs BR left of ν and DLS right of it.",
+            "Both sides of liu-nae, each forced, as the independent pairs P grow. The bounds cross at ν. The \
+             measurements need not, since finite codes make DLS dearer than its bound, and for k = 4 also BR's \
+             remainder.",
         ),
     ]
 }
@@ -96,10 +101,11 @@ pub(super) fn blessing<'a>(decision: &'a Data<'a>, odds: &'a Data<'a>, williams:
         Some(pair_start_panel(&at_three(odds, &|_| true))),
         at_three(williams, &|_| true).first().map(|group| williams_panel(group, williams)),
     ];
-    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas; up to a factor \
-        of two of the gap is complement symmetry, which only liu-nae uses. Middle: how much likelier a try is to succeed \
-        when each pair starts from π. Right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive search. One matrix \
-        product grows by 7^(1/3) = 1.913 a variable, but there is one for each possible value of the objective.";
+    let caption = "What NAE gives. Left: pairs against single clauses, on the same formulas; up to a factor of two \
+        of the gap is complement symmetry, which only liu-nae uses. Middle: how much likelier a try is to succeed \
+        when each pair starts from π. Right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive \
+        search. One matrix product grows by 7^(1/3) = 1.913 a variable, but there is one for each possible value of \
+        the objective.";
     Figure::new("blessing", panels.into_iter().flatten(), scaling::KEY, caption)
 }
 
@@ -204,7 +210,8 @@ pub(super) fn price(decision: &Data) -> Table {
     };
     let rows =
         decision.series.iter().filter(|series| is_refutation(series) && is_one_of(series, &DETERMINISTIC)).map(row);
-    let caption = "The price of finite codes: the published base, the base that the built codes guarantee, and the base measured on unsatisfiable random NAE-k formulas.";
+    let caption = "The price of finite codes: the published base, the base that the built codes guarantee, and the \
+        base measured on unsatisfiable random NAE-k formulas.";
     Table::new(
         "price",
         caption,

@@ -54,7 +54,8 @@ pub(super) fn calibration(data: &Data) -> Figure {
         panel.curves.push(Curve::new(name, REFERENCE, Role::Theory, medians));
         panel
     };
-    let key = "Markers: measured medians with 95% intervals. Solid: the fit, with its base and interval in the legend. Dashed: the median that the known odds give. †: the data do not support exponential growth.";
+    let key = "Markers: measured medians with 95% intervals. Solid: the fit, with its base and interval in the \
+        legend. Dashed: the median that the known odds give. †: the data do not support exponential growth.";
     Figure::new(
         "calibration",
         data.series.iter().map(panel),
@@ -72,7 +73,8 @@ pub(super) fn calibration_table(data: &Data) -> Table {
             .map(|value| decimal(value, 4));
         [series.formulas.title(), decimal(known, 4), base, low, high, decimal(miss, 4)]
     };
-    let caption = "Calibration: the base that the harness measures for schoening, beside the known one (4/3, or the exact base over the same sizes).";
+    let caption = "Calibration: the base that the harness measures for schoening, beside the known one (4/3, or the \
+        exact base over the same sizes).";
     Table::new(
         "calibration",
         caption,

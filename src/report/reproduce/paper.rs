@@ -39,7 +39,8 @@ pub(crate) fn write(out: &Path) -> anyhow::Result<Paper> {
         comparison("abstract", "The bases in the paper's abstract, rounded strictly up.", paper::abstract_figures()),
         Table::new(
             "polynomial-time",
-            "Polynomial-time ratios, and the thresholds past which P = NP. These are constants that the paper cites; none is computed.",
+            "Polynomial-time ratios, and the thresholds past which P = NP. These are constants that the paper \
+             cites; none is computed.",
             ["problem", "achievable", "achievable_source", "inapproximable", "inapproximable_source"],
             cited,
         ),
@@ -47,14 +48,17 @@ pub(crate) fn write(out: &Path) -> anyhow::Result<Paper> {
     tables.iter().try_for_each(|table| table.save(&out.join("results/paper")))?;
 
     let key = "All curves are worst-case bounds. EPT solves MAX-SAT, not MAX-NAE-SAT.";
-    let caption = "The paper's comparison of approximation bounds. \"Ours\" is ReduceSolve over Williams's algorithm for k = 2 and 3, and RandomWalk for k = 4 and 5.";
+    let caption = "The paper's comparison of approximation bounds. \"Ours\" is ReduceSolve over Williams's \
+        algorithm for k = 2 and 3, and RandomWalk for k = 4 and 5.";
     let mut figures = vec![
         Figure::new("panels", (2..=5).map(panel), key, caption),
         Figure::new(
             "sampling",
             (2..=5).map(sampling_panel),
-            "All curves are worst-case bounds for MAX-NAE-k-SAT. Uniform sampling and EPT's scheme A on NAE are not in the paper, and do not depend on k.",
-            "Two bounds that the paper does not have, beside those that it has. Uniform sampling is below RandomWalk's bound throughout, and below ReduceSolve's up to δ ≈ 0.93.",
+            "All curves are worst-case bounds for MAX-NAE-k-SAT. Uniform sampling and EPT's scheme A on NAE are not \
+             in the paper, and do not depend on k.",
+            "Two bounds that the paper does not have, beside those that it has. Uniform sampling is below \
+             RandomWalk's bound throughout, and below ReduceSolve's up to δ ≈ 0.93.",
         ),
     ];
     figures.extend((2..=5).map(|k| Figure::new(format!("panel-k{k}"), [panel(k)], key, caption)));
