@@ -139,8 +139,8 @@ impl<'a> Series<'a> {
             Fit::new(self.by_size().iter().map(|rows| (rows[0].n, Sample::of_rows(rows, |row| measure.of(row)))));
         if self.stop == Some(Stop::Budget) {
             fit.withdraw(
-                "a budget run does the work that its bound prescribes, so a base fitted from it would only \
-                echo the formula",
+                "a budget run does the work that its bound prescribes, so a base fitted from it would only echo the \
+                 formula",
             );
         }
         let errors = self.count(Outcome::Error);

@@ -16,10 +16,8 @@ const LONGEST: usize = 8;
 
 /// Test the paper's claims, and print a verdict for each
 #[derive(clap::Args)]
-#[command(
-    after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\nExample:\n  naebench audit \
-        --claim reduce-solve-t --k 3"
-)]
+#[command(after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\n\
+    Example:\n  naebench audit --claim reduce-solve-t --k 3")]
 pub(super) struct Args {
     /// Test only this claim; may be repeated
     #[arg(long, value_name = "NAME")]

@@ -11,11 +11,9 @@ use crate::formula::write::{Dialect, write_dimacs};
 
 /// Print an NAE formula or a graph as plain CNF or WCNF, for any other solver
 #[derive(clap::Args)]
-#[command(
-    after_help = "Each NAE clause becomes itself and its negation, so every assignment falsifies the same weight as \
-        before. A sat or max-sat formula is only rewritten.\n\nExample:\n  naebench convert formula.cnf --problem \
-        nae | cadical"
-)]
+#[command(after_help = "Each NAE clause becomes itself and its negation, so every assignment falsifies the same \
+    weight as before. A sat or max-sat formula is only rewritten.\n\n\
+    Example:\n  naebench convert formula.cnf --problem nae | cadical")]
 pub(super) struct Args {
     #[command(flatten)]
     input: FormulaFile,

@@ -13,8 +13,8 @@ use crate::report::experiment::{self, Report};
 
 /// Fold shard files into runs.csv, then fit and draw
 #[derive(clap::Args)]
-#[command(after_help = "The page, figures and tables go to DIR/plots/NAME.\n\nExample:\n  naebench report \
-        campaign/results/my-sweep")]
+#[command(after_help = "The page, figures and tables go to DIR/plots/NAME.\n\n\
+    Example:\n  naebench report campaign/results/my-sweep")]
 pub(super) struct Args {
     /// The folder of results, DIR/results/NAME
     folder: PathBuf,

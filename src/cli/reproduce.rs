@@ -15,10 +15,9 @@ use crate::report::reproduce::{self, paper};
 
 /// Reproduce the paper's tables and figures, and measure its algorithms against their bounds
 #[derive(clap::Args)]
-#[command(
-    after_help = "It takes under three minutes on two cores. After an interruption, the same command continues.\n\n\
-    Example:\n  naebench reproduce --out paper"
-)]
+#[command(after_help = "It takes under three minutes on two cores. After an interruption, the same command \
+    continues.\n\n\
+    Example:\n  naebench reproduce --out paper")]
 pub(super) struct Args {
     #[command(flatten)]
     campaign: Campaign,

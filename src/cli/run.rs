@@ -16,8 +16,8 @@ use crate::harness::store::Store;
 
 /// Run what an experiment still lacks, then report
 #[derive(clap::Args)]
-#[command(after_help = "After an interruption, the same command continues.\n\nExample:\n  naebench run my-sweep.toml \
-        --out campaign --jobs 4")]
+#[command(after_help = "After an interruption, the same command continues.\n\n\
+    Example:\n  naebench run my-sweep.toml --out campaign --jobs 4")]
 pub(super) struct Args {
     /// An experiment file, or a name from `naebench list`
     experiment: PathBuf,

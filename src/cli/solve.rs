@@ -12,10 +12,9 @@ use crate::{Lit, Registry, Request, Solution, Solver, Status};
 
 /// Run one algorithm on one file
 #[derive(clap::Args)]
-#[command(
-    after_help = "Exit codes: 10 satisfiable or approximate, 20 unsatisfiable, 30 optimal, 0 unknown, 1 error, 2 \
-        wrong usage.\n\nExample:\n  naebench generate random --k 3 --n 30 | naebench solve - --algorithm liu-nae"
-)]
+#[command(after_help = "Exit codes: 10 satisfiable or approximate, 20 unsatisfiable, 30 optimal, 0 unknown, 1 error, \
+    2 wrong usage.\n\n\
+    Example:\n  naebench generate random --k 3 --n 30 | naebench solve - --algorithm liu-nae")]
 pub(super) struct Args {
     #[command(flatten)]
     input: FormulaFile,

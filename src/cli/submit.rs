@@ -15,10 +15,9 @@ use crate::harness::store::Store;
 
 /// Send an experiment to Slurm: a job array, and a report job that waits for it
 #[derive(clap::Args)]
-#[command(
-    after_help = "The nodes must see this binary, the experiment and DIR at the same paths. Submitting again runs only \
-    what is missing.\n\nExample:\n  naebench submit my-sweep.toml --shards 64 --partition short --time 2:00:00"
-)]
+#[command(after_help = "The nodes must see this binary, the experiment and DIR at the same paths. Submitting again \
+    runs only what is missing.\n\n\
+    Example:\n  naebench submit my-sweep.toml --shards 64 --partition short --time 2:00:00")]
 pub(super) struct Args {
     /// An experiment file, or a name from `naebench list`
     experiment: PathBuf,

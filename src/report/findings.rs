@@ -63,9 +63,8 @@ fn on_bases(series: &[Series]) -> Vec<String> {
     if with_bound > 0 {
         let (across, above) = (with_bound - below - above.len(), above.len());
         findings.push(format!(
-            "Against the published bound, {below} of {with_bound} measured bases lie below, \
-            {above} above, and {across} within their interval of it. A bound is a worst case for large n, so either \
-            side can occur."
+            "Against the published bound, {below} of {with_bound} measured bases lie below, {above} above, and \
+             {across} within their interval of it. A bound is a worst case for large n, so either side can occur."
         ));
     }
     let past = |bound: fn(&Series) -> Option<f64>| -> Vec<String> {

@@ -12,8 +12,8 @@ fn desk_with(script: &str, timeout: f64) -> Desk {
     desk.write(
         "e.toml",
         format!(
-            "instances = 1\ntimeout = {timeout}\n[[sweep]]\nproblem = 'nae'\nfamily = \
-        'planted'\nk = 3\nn = 12\nalgorithms = [{entry}]\n"
+            "instances = 1\ntimeout = {timeout}\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = 3\nn = \
+             12\nalgorithms = [{entry}]\n"
         ),
     );
     desk

@@ -123,8 +123,8 @@ fn cadical_agrees_with_the_papers_algorithm() {
     desk.write(
         "e.toml",
         format!(
-            "instances = 10\n[[sweep]]\nproblem = 'nae'\nfamily = 'random'\nk = 3\nn = [16, \
-        20]\nalgorithms = {algorithms}\n"
+            "instances = 10\n[[sweep]]\nproblem = 'nae'\nfamily = 'random'\nk = 3\nn = [16, 20]\nalgorithms = \
+             {algorithms}\n"
         ),
     );
     desk.run("run e.toml").exits(0);

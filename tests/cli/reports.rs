@@ -70,8 +70,8 @@ fn users_text_stays_text_everywhere() {
     desk.write(
         "<u>.toml",
         format!(
-            "description = '<s>'\ninstances = 2\n[[sweep]]\nproblem = 'nae'\nfamily = \
-        '=<i>&.toml'\nk = 3\nn = '8..10'\nalgorithms = [{entry}]\n"
+            "description = '<s>'\ninstances = 2\n[[sweep]]\nproblem = 'nae'\nfamily = '=<i>&.toml'\nk = 3\nn = \
+             '8..10'\nalgorithms = [{entry}]\n"
         ),
     );
     desk.run("run <u>.toml").exits(0);
@@ -104,8 +104,8 @@ fn exact_odds_as_the_measure_give_the_exact_base() {
     let desk = Desk::new();
     desk.write(
         "e.toml",
-        "instances = 1\n[[sweep]]\nproblem = 'nae'\nfamily = 'complete'\nk = 3\nn = [8, 10, \
-        12]\nstop = 'exact-odds'\nalgorithms = ['schoening']\n",
+        "instances = 1\n[[sweep]]\nproblem = 'nae'\nfamily = 'complete'\nk = 3\nn = [8, 10, 12]\nstop = \
+         'exact-odds'\nalgorithms = ['schoening']\n",
     );
     desk.run("run e.toml").exits(0);
     assert!((number(&desk.table("results/e/runs.csv")[2], "work") * 0.3018336 - 1.0).abs() < 1e-6);

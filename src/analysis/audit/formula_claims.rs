@@ -43,8 +43,7 @@ pub(super) fn all() -> Vec<Claim> {
             |corpus, evidence| first_guess(corpus, evidence, |x| x),
         )
         .in_context(
-            "the proof frees a fractional \
-                number of variables; rounding it costs a factor below 2, and no base",
+            "the proof frees a fractional number of variables; rounding it costs a factor below 2, and no base",
         ),
         claim(
             "first-guess-rounded",
@@ -65,8 +64,8 @@ pub(super) fn all() -> Vec<Claim> {
             walk_success,
         )
         .in_context(
-            "the paper \
-                allows O(n) flips and drops subexponential factors from running times, so no base depends on this",
+            "the paper allows O(n) flips and drops subexponential factors from running times, so no base depends on \
+             this",
         ),
         claim(
             "walk-success-finite",
@@ -77,8 +76,7 @@ pub(super) fn all() -> Vec<Claim> {
         claim(
             "reduce-solve-ratio",
             "theorem on ReduceSolve",
-            "removing variables within the proof's allowance of 2(1−δ)ξ′·m clauses, as \
-                reduce-solve does, reaches δ",
+            "removing variables within the proof's allowance of 2(1−δ)ξ′·m clauses, as reduce-solve does, reaches δ",
             |corpus, evidence| ratio(corpus.at_each_delta(), evidence, "reduce-solve"),
         ),
         claim(
@@ -88,9 +86,8 @@ pub(super) fn all() -> Vec<Claim> {
             reduce_solve_t,
         )
         .in_context(
-            "the \
-                paper's t has an o(1) that is left out here, so its theorem stands; but this t cannot be used at \
-                finite n",
+            "the paper's t has an o(1) that is left out here, so its theorem stands; but this t cannot be used at \
+             finite n",
         ),
         claim("curse", "appendix on EPT", "EPT's schemes can miss their MAX-SAT ratio on MAX-NAE", curse),
         claim("ept-on-nae", "this project", "with p/q = δ, EPT's scheme A reaches δ on MAX-NAE", ept_on_nae)

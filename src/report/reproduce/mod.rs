@@ -82,8 +82,8 @@ pub(crate) fn write(out: &Path, paper: paper::Paper, registry: &Registry) -> any
     let printed = [first_table(), abstract_figures()].concat();
     let agreeing = printed.iter().filter(|entry| entry.agrees()).count();
     page.list(&[format!(
-        "{agreeing} of the {} bases in the paper's first table and abstract follow from its \
-        formulas, to the last printed digit.",
+        "{agreeing} of the {} bases in the paper's first table and abstract follow from its formulas, to the last \
+         printed digit.",
         printed.len()
     )]);
     tables.iter().for_each(|table| page.table(table));
