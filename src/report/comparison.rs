@@ -29,7 +29,10 @@ pub(super) fn cactus(title: String, series: &[&Series], styles: &Styles) -> Pane
         series.iter().map(|series| series.rows.iter().map(|row| (row.n, &*row.instance)).collect::<HashSet<Formula>>());
     let shared = given.reduce(|all, own| &all & &own).unwrap_or_default();
     let sizes = shared.iter().map(|(n, _)| *n);
-    let title = format!("{title}, n = {}–{}", sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0));
+    let title = match (sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0)) {
+        (least, most) if least < most => format!("{title}, n = {least}–{most}"),
+        (only, _) => format!("{title}, n = {only}"),
+    };
     let curves = series.iter().map(|series| {
         let rows: Vec<_> = series.rows.iter().filter(|row| shared.contains(&(row.n, &row.instance))).collect();
         let mut times: Vec<f64> =

@@ -199,7 +199,7 @@ pub(super) fn price(decision: &Data) -> Table {
         [
             series.formulas.k.to_string(),
             series.method.title(),
-            decimal(series.published, 5),
+            decimal(series.published, 6),
             decimal(series.guaranteed, 3),
             decimal(line.map(|line| line.base), 3),
             decimal(line.map(|line| line.interval[0]), 3),

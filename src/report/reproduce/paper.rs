@@ -57,8 +57,8 @@ pub(crate) fn write(out: &Path) -> anyhow::Result<Paper> {
             (2..=5).map(sampling_panel),
             "All curves are worst-case bounds for MAX-NAE-k-SAT. Uniform sampling and EPT's scheme A on NAE are not \
              in the paper, and do not depend on k.",
-            "Two bounds that the paper does not have, beside those that it has. Uniform sampling is below \
-             RandomWalk's bound throughout, and below ReduceSolve's up to δ ≈ 0.93.",
+            "Two bounds that the paper does not have, beside those that it has. Only ReduceSolve over Williams's \
+             algorithm, at k = 2 and 3, passes uniform sampling, from δ ≈ 0.93.",
         ),
     ];
     figures.extend((2..=5).map(|k| Figure::new(format!("panel-k{k}"), [panel(k)], key, caption)));
