@@ -82,3 +82,34 @@ impl Manifest {
         Ok(manifest)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{mutated, seeded};
+
+    fn json(experiment: &str) -> Vec<u8> {
+        let manifest =
+            Manifest { format_version: FORMAT_VERSION, experiment: experiment.into(), ..Manifest::default() };
+        serde_json::to_vec_pretty(&manifest).unwrap()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn any_experiment_text_survives(experiment in "(?s).{0,20}") {
+            prop_assert_eq!(Manifest::parse("f", json(&experiment)).unwrap().experiment, experiment);
+        }
+
+        #[test]
+        fn mutated_manifests_are_read_or_refused_with_a_cause(text in mutated(json("seed = 1"))) {
+            match Manifest::parse("f", text) {
+                Ok(manifest) => prop_assert!(manifest.format_version <= FORMAT_VERSION),
+                Err(error) => prop_assert!(error.line.is_some() || error.cause.contains("upgrade"), "{}", error),
+            }
+        }
+    }
+}

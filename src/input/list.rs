@@ -72,7 +72,24 @@ pub(crate) fn parse<T: FromStr<Err: fmt::Display>>(list: &str) -> Result<Vec<T>,
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::testing::{mutated, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn decimals_read_back_exactly(units in 0..100 * Decimal::ONE.0) {
+            prop_assert_eq!(Decimal(units).to_string().parse(), Ok(Decimal(units)));
+        }
+
+        #[test]
+        fn a_mutated_list_is_refused_or_has_values(text in mutated("2,0.8..1:0.05,10..14")) {
+            prop_assert!(!parse::<Decimal>(&String::from_utf8_lossy(&text)).is_ok_and(|values| values.is_empty()));
+        }
+    }
 
     #[test]
     fn ranges_include_both_ends_without_rounding() {
