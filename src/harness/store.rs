@@ -185,13 +185,18 @@ impl Store {
         let damaged = |line: usize, cause| {
             InputError::at(path.display(), line + 2, format!("{cause}; `naebench run` writes this file anew"))
         };
-        Ok(Some(
-            reader
-                .deserialize()
-                .enumerate()
-                .map(|(line, record)| listed(record).map_err(|cause| damaged(line, cause)))
-                .collect::<Result<_, _>>()?,
-        ))
+        let records = reader.deserialize().enumerate();
+        let runs: Vec<Listed> = records
+            .map(|(line, record)| listed(record).map_err(|cause| damaged(line, cause)))
+            .collect::<Result<_, _>>()?;
+        // A listing that is cut short would retire the rows of the runs that it lost.
+        if let Some(manifest) = self.manifest()?.filter(|manifest| manifest.runs != runs.len()) {
+            bail!(damaged(
+                runs.len(),
+                anyhow::anyhow!("it lists {} runs, but {MANIFEST} counts {}", runs.len(), manifest.runs)
+            ));
+        }
+        Ok(Some(runs))
     }
 
     /// Makes `runs.csv` hold the current rows and `retired.csv` the rest, and removes the shard files.

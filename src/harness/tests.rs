@@ -193,6 +193,16 @@ fn shards_of_two_versions_are_not_mixed_for_want_of_a_plan() {
 }
 
 #[test]
+fn a_plan_that_is_cut_short_retires_nothing() {
+    let bench = Bench::new();
+    bench.run(SMALL, 1, Some(Shard { number: 1, count: 1 }));
+    let path = bench.store().folder.join("plan.csv");
+    let start: String = std::fs::read_to_string(&path).unwrap().split_inclusive('\n').take(5).collect();
+    std::fs::write(&path, start).unwrap();
+    assert!(bench.store().fold().is_err_and(|error| error.to_string().contains("lists 4 runs")));
+}
+
+#[test]
 fn what_could_only_fail_later_is_refused_at_once() {
     let bench = Bench::new();
     let cause = |text: String| bench.plan(text).map(drop).unwrap_err().cause;
