@@ -1,13 +1,10 @@
 //! Counts the work of a run and watches its deadline.
 
+use crate::algorithms::support::pacer::OutOfTime;
 use crate::algorithms::{Answer, Deadline, Status};
 
-/// The deadline has passed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct TimedOut;
-
 /// A model, or `None` if there is none.
-pub(super) type Verdict = Result<Option<Vec<bool>>, TimedOut>;
+pub(super) type Verdict = Result<Option<Vec<bool>>, OutOfTime>;
 
 /// What all four algorithms count.
 pub(super) const WORK_UNIT: &str = "search nodes";
@@ -32,14 +29,14 @@ impl Meter {
         ((1 << 21) / steps.max(1) as u64).clamp(1, 1 << 14)
     }
 
-    pub(super) fn look_at_clock(&mut self) -> Result<(), TimedOut> {
+    pub(super) fn look_at_clock(&mut self) -> Result<(), OutOfTime> {
         self.last_look = self.nodes;
-        if self.deadline.has_passed() { Err(TimedOut) } else { Ok(()) }
+        if self.deadline.has_passed() { Err(OutOfTime) } else { Ok(()) }
     }
 
     /// Looks at the clock if `stride` nodes have gone by since the last look.
     #[inline]
-    pub(super) fn poll(&mut self, stride: u64) -> Result<(), TimedOut> {
+    pub(super) fn poll(&mut self, stride: u64) -> Result<(), OutOfTime> {
         if self.nodes - self.last_look >= stride { self.look_at_clock() } else { Ok(()) }
     }
 
@@ -47,7 +44,7 @@ impl Meter {
         let answer = match verdict {
             Ok(Some(model)) => Answer::new(Status::Satisfiable, Some(model), self.nodes),
             Ok(None) => Answer::new(Status::Unsatisfiable, None, self.nodes),
-            Err(TimedOut) => Answer::timed_out(None, self.nodes),
+            Err(OutOfTime) => Answer::timed_out(None, self.nodes),
         };
         answer.detail("balls", self.balls).detail("work_bound", work_bound)
     }

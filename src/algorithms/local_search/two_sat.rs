@@ -3,8 +3,9 @@
 //! Invariant: Tarjan's search closes components in reverse topological order, so making true whichever of a literal and
 //! its negation closes first never implies a false literal.
 
-use super::meter::{TimedOut, Verdict};
+use super::meter::Verdict;
 use crate::algorithms::Deadline;
+use crate::algorithms::support::pacer::OutOfTime;
 use crate::formula::{Formula, Lit};
 
 const NONE: u32 = u32::MAX;
@@ -65,13 +66,13 @@ impl TwoSat {
         }
     }
 
-    fn step(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn step(&mut self, deadline: Deadline) -> Result<(), OutOfTime> {
         self.steps = (self.steps + 1) % STEPS_PER_LOOK;
-        if self.steps == 0 && deadline.has_passed() { Err(TimedOut) } else { Ok(()) }
+        if self.steps == 0 && deadline.has_passed() { Err(OutOfTime) } else { Ok(()) }
     }
 
     /// The path is explicit, since a chain of implications can be as long as the formula.
-    fn find_components(&mut self, deadline: Deadline) -> Result<(), TimedOut> {
+    fn find_components(&mut self, deadline: Deadline) -> Result<(), OutOfTime> {
         let (mut clock, mut components) = (0, 0);
         self.path.clear();
         self.open.clear();

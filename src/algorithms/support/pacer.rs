@@ -3,7 +3,7 @@
 use crate::algorithms::Deadline;
 
 /// The deadline has passed.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct OutOfTime;
 
 /// Looks at the clock on its first step, and then whenever enough steps have gone by.

@@ -10,13 +10,14 @@ mod step_code;
 #[cfg(test)]
 mod tests;
 
+use crate::algorithms::support::pacer::OutOfTime;
 use ball::Moves;
 use board::Board;
 pub(super) use step_code::Step;
 use step_code::StepCode;
 
 use super::codes::{Beta, Product, Visitor};
-use super::meter::{Meter, TimedOut, Verdict};
+use super::meter::{Meter, Verdict};
 use crate::formula::{Formula, Lit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,12 +50,12 @@ impl Method {
 enum Stop {
     /// The assignment is now a model.
     Solved,
-    TimedOut,
+    OutOfTime,
 }
 
-impl From<TimedOut> for Stop {
-    fn from(_: TimedOut) -> Self {
-        Self::TimedOut
+impl From<OutOfTime> for Stop {
+    fn from(_: OutOfTime) -> Self {
+        Self::OutOfTime
     }
 }
 
@@ -97,7 +98,7 @@ fn run_with<const K: usize, const P: usize>(job: Job, cover: &Product, meter: &m
     match outcome {
         Ok(()) => Ok(None),
         Err(Stop::Solved) => Ok(Some(searcher.board.assignment)),
-        Err(Stop::TimedOut) => Err(TimedOut),
+        Err(Stop::OutOfTime) => Err(OutOfTime),
     }
 }
 
