@@ -13,7 +13,7 @@ mod support;
 pub(crate) mod vector;
 pub(crate) mod walks;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 pub use contract::{Algorithm, Answer, Info, Kind, Setting, Shape, Status, Task};
 pub use deadline::Deadline;
@@ -28,6 +28,12 @@ impl Registry {
     pub fn built_in() -> Self {
         let groups = [local_search::all(), walks::all(), exhaustive::all(), exact::all(), approximate::all()];
         Self(groups.into_iter().flatten().map(Solver::new).collect())
+    }
+
+    /// One of this crate's algorithms, for the crate's own use. Panics if there is none called `name`.
+    pub(crate) fn own(name: &str) -> &'static Solver {
+        static BUILT_IN: LazyLock<Registry> = LazyLock::new(Registry::built_in);
+        BUILT_IN.solvers().find(|solver| solver.name() == name).expect("the algorithm is built in")
     }
 
     /// Adds an algorithm of your own. Panics if its name is taken.

@@ -135,8 +135,8 @@ impl<'a> Series<'a> {
         if self.rows.iter().any(|row| row.is_complete() && measure.of(row).is_none()) {
             return None;
         }
-        let mut fit =
-            Fit::new(self.by_size().iter().map(|rows| (rows[0].n, Sample::of_rows(rows, |row| measure.of(row)))));
+        let sizes = self.by_size();
+        let mut fit = Fit::new(sizes.iter().map(|rows| (rows[0].n, Sample::of_rows(rows, |row| measure.of(row)))));
         if self.stop == Some(Stop::Budget) {
             fit.withdraw(
                 "a budget run does the work that its bound prescribes, so a base fitted from it would only echo the \
@@ -145,7 +145,7 @@ impl<'a> Series<'a> {
         }
         let errors = self.count(Outcome::Error);
         fit.notes.extend((errors > 0).then(|| format!("{errors} runs that ended in an error count as censored")));
-        if self.by_size().iter().any(|rows| {
+        if sizes.iter().any(|rows| {
             let limit = shortest_limit(rows);
             rows.iter().any(|row| outlasts(row, limit))
         }) {

@@ -67,9 +67,8 @@ fn draw_until(recipe: &Recipe, only: Only, first_seed: u64) -> Result<(Formula, 
 fn is_satisfiable(formula: &Formula, problem: Problem) -> Result<bool, String> {
     // Up to here enumeration takes milliseconds, and on long clauses it beats CDCL.
     let judge = if formula.variables() <= 28 { "exhaustive" } else { "cdcl" };
-    let solution = Registry::built_in()
-        .solver(judge)
-        .and_then(|solver| solver.solve(formula, &Request { timeout: Some(JUDGING_LIMIT), ..Request::new(problem) }));
+    let solution =
+        Registry::own(judge).solve(formula, &Request { timeout: Some(JUDGING_LIMIT), ..Request::new(problem) });
     match solution.map_err(|error| error.to_string())?.status {
         Status::Unknown => Err(format!(
             "`only` needs each formula's answer, and {judge} found none in {} s; use a planted family",

@@ -90,10 +90,7 @@ impl Plan {
                     return Err(experiment.blame(sweep, cause));
                 }
                 if cell.proves_optimum {
-                    let provable = registry
-                        .solver("exhaustive")
-                        .map_err(|error| error.to_string())
-                        .and_then(|solver| solver.check(cell.problem, cell.k, None, &cell.shape));
+                    let provable = Registry::own("exhaustive").check(cell.problem, cell.k, None, &cell.shape);
                     provable
                         .map_err(|cause| experiment.blame(sweep, format!("prove_up_to is too high for {cause}")))?;
                 }

@@ -167,7 +167,7 @@ impl Store {
         })
     }
 
-    fn read_plan(&self) -> anyhow::Result<Option<Vec<Listed>>> {
+    fn read_plan(&self, manifest: Option<&Manifest>) -> anyhow::Result<Option<Vec<Listed>>> {
         let path = self.folder.join(PLAN);
         if !path.exists() {
             return Ok(None);
@@ -190,7 +190,7 @@ impl Store {
             .map(|(line, record)| listed(record).map_err(|cause| damaged(line, cause)))
             .collect::<Result<_, _>>()?;
         // A listing that is cut short would retire the rows of the runs that it lost.
-        if let Some(manifest) = self.manifest()?.filter(|manifest| manifest.runs != runs.len()) {
+        if let Some(manifest) = manifest.filter(|manifest| manifest.runs != runs.len()) {
             bail!(damaged(
                 runs.len(),
                 anyhow::anyhow!("it lists {} runs, but {MANIFEST} counts {}", runs.len(), manifest.runs)
@@ -243,7 +243,7 @@ impl Store {
         let rows = if has_shards {
             let lock = self.lock(None)?;
             let all = self.all_rows()?;
-            listed = self.read_plan()?;
+            listed = self.read_plan(manifest.as_ref())?;
             let sorted = match &listed {
                 Some(listed) => Sorted::by_listing(all, listed),
                 None => {
@@ -262,7 +262,7 @@ impl Store {
             sorted.current.into_iter().flatten().collect()
         } else {
             let table = Self::read(&self.runs_path())?;
-            listed = self.read_plan()?;
+            listed = self.read_plan(manifest.as_ref())?;
             warnings.extend(
                 table.torn_line.map(|line| format!("{RUNS}: line {line} is cut off or damaged, and is left out")),
             );

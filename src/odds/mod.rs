@@ -123,9 +123,7 @@ impl<'a> Question<'a> {
 
 /// The optimum, by exhaustive search.
 pub(crate) fn proved_optimum(formula: &Formula, problem: Problem, threads: usize) -> Result<u64, String> {
-    static EXHAUSTIVE: std::sync::LazyLock<Solver> =
-        std::sync::LazyLock::new(|| Registry::built_in().solver("exhaustive").expect("exhaustive is built in"));
-    let solution = EXHAUSTIVE.solve(formula, &Request { threads, ..Request::new(problem.as_max()) });
+    let solution = Registry::own("exhaustive").solve(formula, &Request { threads, ..Request::new(problem.as_max()) });
     solution.map_err(|error| error.to_string())?.value.ok_or_else(|| "exhaustive search gave no optimum".into())
 }
 

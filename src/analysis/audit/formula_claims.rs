@@ -210,7 +210,7 @@ fn ept_on_nae(corpus: &Corpus, evidence: &mut Evidence) {
 }
 
 fn ratio<'a>(cases: impl Iterator<Item = (&'a Specimen, Delta)>, evidence: &mut Evidence, algorithm: &str) {
-    let solver = Registry::built_in().solver(algorithm).expect("the algorithm is built in");
+    let solver = Registry::own(algorithm);
     for (specimen, delta) in cases {
         let solution =
             solver.solve(&specimen.formula, &Request { delta: Some(delta), ..Request::new(specimen.problem) });
