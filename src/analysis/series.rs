@@ -171,6 +171,11 @@ impl<'a> Series<'a> {
         self.fits[measure as usize].as_ref()
     }
 
+    /// The fit that speaks for the series: that of its work, or of its time if it has no work.
+    pub(crate) fn main_fit(&self) -> Option<(Measure, &Fit)> {
+        Measure::BOTH.into_iter().find_map(|measure| Some((measure, self.fit(measure)?)))
+    }
+
     /// The rows of each size, smallest first.
     pub(crate) fn by_size(&self) -> Vec<Vec<&'a Row>> {
         let mut sizes = group_by(self.rows.iter().copied(), |row| row.n);

@@ -1,6 +1,7 @@
 //! Measured bases beside theoretical ones, and achieved ratios beside δ.
 
 use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::extent;
 use super::styles::{REFERENCE, Styles};
 use super::table::{Table, decimal};
 use crate::analysis::growth::Growth;
@@ -31,9 +32,7 @@ impl Across {
     fn lines<'a>(self, series: &[&'a Series<'a>]) -> Vec<(f64, Vec<(f64, &'a Series<'a>)>)> {
         let mut placed: Vec<(f64, &Series)> =
             series.iter().filter_map(|&series| Some((self.value(series)?, series))).collect();
-        let mut places: Vec<f64> = placed.iter().map(|(x, _)| *x).collect();
-        places.sort_by(f64::total_cmp);
-        let span = places.last().zip(places.first()).map_or(0.0, |(last, first)| last - first);
+        let span = extent(placed.iter().map(|(x, _)| *x)).map_or(0.0, |[first, last]| last - first);
         placed.sort_by(|a, b| a.0.total_cmp(&b.0));
         let lines = group_by(placed, |(_, series)| &series.method);
         let (middle, gap) = ((lines.len() as f64 - 1.0) / 2.0, self.gap(lines.len(), span));
@@ -88,8 +87,8 @@ pub(super) fn ratio_panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>
             .iter()
             .filter(|row| row.outcome == crate::harness::row::Outcome::Finished)
             .filter_map(|row| row.ratio);
-        let range = [ratios.clone().fold(f64::INFINITY, f64::min), ratios.clone().fold(0.0, f64::max)];
-        Some(Point { interval: Some(range), ..(x, median(ratios)?).into() })
+
+        Some(Point { interval: extent(ratios.clone()), ..(x, median(ratios)?).into() })
     };
     let mut curves: Vec<Curve> = Across::Delta
         .lines(series)
@@ -100,7 +99,7 @@ pub(super) fn ratio_panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>
         })
         .collect();
     let deltas = curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
-    let ends = [deltas.clone().reduce(f64::min)?, deltas.reduce(f64::max)?];
+    let ends = extent(deltas)?;
     // An algorithm with a ratio of its own reaches the same at every δ.
     for series in series.iter().filter(|series| {
         series.delta.is_none() && series.rows.iter().any(|row| row.status == Some(crate::Status::Approximate))
@@ -119,7 +118,7 @@ pub(super) fn ratio_panel<'a>(title: impl Into<String>, series: &[&'a Series<'a>
 /// Each series' measured base, from its work or else its time, beside its bounds.
 pub(super) fn table(series: &[Series]) -> Table {
     let row = |series: &Series| {
-        let (measure, fit) = Measure::BOTH.into_iter().find_map(|measure| Some((measure, series.fit(measure)?)))?;
+        let (measure, fit) = series.main_fit()?;
         let line = fit.line.as_ref();
         Some([
             series.formulas.title(),

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::extent;
 use super::styles::{REFERENCE, Styles};
 use crate::analysis::median::median;
 use crate::analysis::series::{Series, group_by};
@@ -81,7 +82,7 @@ pub(super) fn scatters(title: &str, series: &[&Series], styles: &Styles) -> Vec<
             };
             let points: Vec<Point> = times[second].iter().copied().filter_map(point).collect();
             let both = points.iter().flat_map(|point| [point.x, point.y]).filter(|&time| time > 0.0);
-            let Some(ends) = both.clone().reduce(f64::min).zip(both.reduce(f64::max)).map(<[f64; 2]>::from) else {
+            let Some(ends) = extent(both) else {
                 continue;
             };
             let [x_name, y_name] = [first, second].map(|index| series[index].method.title());

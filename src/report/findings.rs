@@ -48,9 +48,7 @@ pub(super) fn findings(rows: &[Row], series: &[Series]) -> Vec<String> {
 }
 
 fn on_bases(series: &[Series]) -> Vec<String> {
-    let main_fits = series
-        .iter()
-        .filter_map(|series| Some((series, Measure::BOTH.into_iter().find_map(|measure| series.fit(measure))?)));
+    let main_fits = series.iter().filter_map(|series| Some((series, series.main_fit()?.1)));
     let fitted: Vec<(&Series, &Line)> =
         main_fits.filter_map(|(series, fit)| Some((series, fit.line.as_ref()?))).collect();
     let mut findings = Vec::new();
@@ -165,9 +163,7 @@ pub(super) fn troubles(series: &[Series]) -> Option<Table> {
 
 /// Each distinct note on the fits, with the series that it is about if they are few. `fits.csv` has the rest.
 pub(super) fn notes(series: &[Series]) -> Vec<String> {
-    let fits = series
-        .iter()
-        .filter_map(|series| Some((series, Measure::BOTH.into_iter().find_map(|measure| series.fit(measure))?)));
+    let fits = series.iter().filter_map(|series| Some((series, series.main_fit()?.1)));
     let notes = fits.flat_map(|(series, fit)| fit.notes.iter().map(move |note| (note, full_title(series))));
     let describe = |same: Vec<(&String, String)>| {
         let titles: Vec<String> = same.iter().map(|(_, title)| title.clone()).collect();

@@ -30,6 +30,11 @@ fn csv_bytes(records: impl IntoIterator<Item = impl IntoIterator<Item = impl AsR
     Ok(writer.into_inner()?)
 }
 
+/// The least and the greatest of `values`; `None` if there are none.
+fn extent(values: impl IntoIterator<Item = f64>) -> Option<[f64; 2]> {
+    values.into_iter().map(|value| [value; 2]).reduce(|[low, high], [value, _]| [low.min(value), high.max(value)])
+}
+
 /// `count` with its noun, in the plural unless there is one.
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 || noun.ends_with('s') { "" } else { "s" })

@@ -55,11 +55,7 @@ impl Axis {
             .chain(self.anchors.iter().copied())
             .map(|value| self.transform(value))
             .filter(|value| value.is_finite());
-        let [low, high] = shown
-            .fold(None, |range, value| {
-                Some(range.map_or([value; 2], |[low, high]: [f64; 2]| [low.min(value), high.max(value)]))
-            })
-            .unwrap_or([0.0, 1.0]);
+        let [low, high] = crate::report::extent(shown).unwrap_or([0.0, 1.0]);
         let padding = match self.kind {
             Kind::Logarithmic => (0.05 * (high - low)).max((0.7 - (high - low)) / 2.0),
             Kind::Whole if high == low => 1.0,

@@ -15,8 +15,8 @@ use crate::generate::{Family, Recipe};
 use crate::input::list;
 use crate::report::bases::{self, Across, DELTA_LABEL};
 use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
-use crate::report::scaling;
 use crate::report::styles::{self, PALETTE, REFERENCE};
+use crate::report::{extent, scaling};
 use crate::theory::approximation::kept_share;
 
 pub(super) fn figures<'a>(first_hit: &'a Data<'a>, budget: &'a Data<'a>) -> anyhow::Result<Vec<Figure>> {
@@ -76,7 +76,7 @@ pub(super) fn figures<'a>(first_hit: &'a Data<'a>, budget: &'a Data<'a>) -> anyh
 fn time_against_delta(group: &[&Series], budget: &Data) -> Panel {
     let n = group.iter().filter_map(|series| series.rows.iter().map(|row| row.n).max()).min().unwrap_or(0);
     let deltas = group.iter().filter_map(|series| Some(series.delta?.value()));
-    let ends = [deltas.clone().fold(1.0, f64::min), deltas.fold(0.0, f64::max)];
+    let ends = extent(deltas).unwrap_or_default();
     let curves = group_by(group.iter().copied(), |series| &series.method).into_iter().flat_map(|line| {
         let points = line.iter().flat_map(|series| {
             let rows: Vec<_> = series.rows.iter().copied().filter(|row| row.n == n).collect();
@@ -122,10 +122,7 @@ fn reduction() -> anyhow::Result<Figure> {
             let shares: Vec<Vec<f64>> = (0..FORMULAS).into_par_iter().map(kept).collect();
             let points = deltas.iter().enumerate().filter_map(|(index, delta)| {
                 let shares = shares.iter().map(|shares| shares[index]);
-                Some(Point {
-                    interval: Some([shares.clone().fold(1.0, f64::min), shares.clone().fold(0.0, f64::max)]),
-                    ..(delta.value(), median(shares)?).into()
-                })
+                Some(Point { interval: extent(shares.clone()), ..(delta.value(), median(shares)?).into() })
             });
             curves.push(Curve::new(format!("n = {n}"), style, Role::Joined, points));
         }

@@ -8,9 +8,9 @@ use crate::analysis::series::{Measure, Series, group_by};
 use crate::harness::row::{Row, cell, name_of};
 use crate::report::bases::{self, Across};
 use crate::report::chart::{Axis, Curve, Figure, Panel, Role};
-use crate::report::scaling;
 use crate::report::styles::{PALETTE, REFERENCE};
 use crate::report::table::{Table, decimal};
+use crate::report::{extent, scaling};
 use crate::theory::decision;
 
 const DETERMINISTIC: [&str; 4] = ["liu-nae", "liu-chain", "moser-scheder", "dantsin"];
@@ -128,7 +128,7 @@ fn pair_start_panel(families: &[Vec<&Series>]) -> Panel {
         ));
     }
     let sizes = curves.iter().flat_map(|curve| &curve.points).map(|point| point.x);
-    let ends = [sizes.clone().fold(f64::INFINITY, f64::min), sizes.fold(0.0, f64::max)];
+    let ends = extent(sizes).unwrap_or_default();
     let gain = decision::schoening(3) / decision::local_search(3, 1.0 / 3.0);
     curves.push(Curve::graph("ratio of the bounds, with n/3 pairs", REFERENCE, Role::Theory, ends, |n| gain.powf(n)));
     Panel::new(
