@@ -11,9 +11,23 @@ pub(super) fn html(text: &str) -> String {
 /// `text` as pdfLaTeX prints it, with no package loaded. A character that it has no glyph for
 /// becomes its code point.
 pub(super) fn latex(text: &str) -> String {
+    latex_raising_with(text, |exponent| format!("$^{{{exponent}}}$"))
+}
+
+/// The same, with `raise` to set the plain letters and digits of an exponent.
+pub(super) fn latex_raising_with(text: &str, raise: fn(&str) -> String) -> String {
     let mut escaped = String::new();
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
+        if let Some(first) = lowered(character) {
+            let mut exponent = String::from(first);
+            while let Some(next) = characters.peek().copied().and_then(lowered) {
+                exponent.push(next);
+                characters.next();
+            }
+            escaped += &raise(&exponent);
+            continue;
+        }
         escaped += &latex_character(character);
         // LaTeX would set two hyphens in a row as a dash.
         if character == '-' && characters.peek() == Some(&'-') {
@@ -23,7 +37,53 @@ pub(super) fn latex(text: &str) -> String {
     escaped
 }
 
+/// The ordinary form of a raised character.
+fn lowered(character: char) -> Option<char> {
+    let index = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵈᵏⁿ"
+        .chars()
+        .position(|raised| raised == character)?;
+    "0123456789-dkn".chars().nth(index)
+}
+
+/// The command that sets `character` in a formula.
+fn math_command(character: char) -> Option<&'static str> {
+    const COMMANDS: [(char, &str); 27] = [
+        ('α', "alpha"),
+        ('β', "beta"),
+        ('γ', "gamma"),
+        ('δ', "delta"),
+        ('ε', "varepsilon"),
+        ('η', "eta"),
+        ('θ', "theta"),
+        ('λ', "lambda"),
+        ('μ', "mu"),
+        ('ν', "nu"),
+        ('ξ', "xi"),
+        ('π', "pi"),
+        ('ρ', "rho"),
+        ('σ', "sigma"),
+        ('τ', "tau"),
+        ('ω', "omega"),
+        ('±', "pm"),
+        ('·', "cdot"),
+        ('×', "times"),
+        ('÷', "div"),
+        ('≈', "approx"),
+        ('≠', "ne"),
+        ('≤', "le"),
+        ('≥', "ge"),
+        ('∞', "infty"),
+        ('→', "to"),
+        ('√', "surd"),
+    ];
+    let known = COMMANDS.iter().find(|(known, _)| *known == character);
+    known.map(|(_, command)| *command)
+}
+
 fn latex_character(character: char) -> String {
+    if let Some(command) = math_command(character) {
+        return format!("$\\{command}$");
+    }
     match character {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
         '\\' => "\\textbackslash{}".into(),
@@ -36,14 +96,14 @@ fn latex_character(character: char) -> String {
         '\'' => "\\textquotesingle{}".into(),
         '`' => "\\textasciigrave{}".into(),
         '–' => "--".into(),
-        'β' => "$\\beta$".into(),
-        'δ' => "$\\delta$".into(),
-        'η' => "$\\eta$".into(),
-        'λ' => "$\\lambda$".into(),
-        'ν' => "$\\nu$".into(),
-        'ω' => "$\\omega$".into(),
-        'ⁿ' => "$^n$".into(),
-        '±' => "$\\pm$".into(),
+        '—' => "---".into(),
+        '−' => "$-$".into(),
+        '…' => "\\dots{}".into(),
+        '‘' => "{`}".into(),
+        '’' => "{'}".into(),
+        '“' => "{``}".into(),
+        '”' => "{''}".into(),
+        '\u{a0}' => "~".into(),
         '†' => "\\dag{}".into(),
         ' '..='~' => character.into(),
         'À'..='ÿ' if !"ÐÞðþ".contains(character) => character.into(),

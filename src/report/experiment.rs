@@ -115,7 +115,7 @@ fn replace_figures(
     for name in fs::read_to_string(&list).unwrap_or_default().lines() {
         // The list may have been edited, so a line that could be a path is not followed.
         if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
-            for extension in ["svg", "png", "pdf", "csv"] {
+            for extension in Formats::All.extensions() {
                 _ = fs::remove_file(plots.join(format!("{name}.{extension}")));
             }
         }

@@ -81,7 +81,12 @@ impl Page {
     }
 
     pub(crate) fn figure(&mut self, drawing: &Drawing) {
-        let Drawing { name, caption, svg } = drawing;
+        let Drawing { name, caption, .. } = drawing;
+        let svg: String = drawing
+            .panels
+            .iter()
+            .map(|panel| panel.svg.as_str())
+            .collect();
         self.0 += &format!(
             "<figure>\n{svg}<figcaption><b>{}.</b> {}</figcaption>\n</figure>\n",
             escape::html(name),

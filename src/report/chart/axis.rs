@@ -2,9 +2,6 @@
 
 use crate::fit::interval::Interval;
 
-/// An axis is divided into about this many steps at most.
-const MOST_STEPS: f64 = 8.0;
-
 #[derive(Clone, Debug, PartialEq)]
 enum Kind {
     Linear,
@@ -21,6 +18,8 @@ pub(crate) struct Axis {
     kind: Kind,
     /// Values that the range includes whatever the data.
     anchors: Vec<f64>,
+    /// The range that the user asked for, whatever the data.
+    pub(super) fixed: Option<Interval>,
 }
 
 impl Axis {
@@ -29,6 +28,7 @@ impl Axis {
             label: label.into(),
             kind,
             anchors: Vec::new(),
+            fixed: None,
         }
     }
 
@@ -54,8 +54,24 @@ impl Axis {
         self
     }
 
+    pub(super) fn is_logarithmic(&self) -> bool {
+        self.kind == Kind::Logarithmic
+    }
+
+    /// The name that stands at `value`, on an axis of categories.
+    pub(super) fn category(&self, value: f64) -> Option<&str> {
+        match &self.kind {
+            Kind::Categories(names) => names.get(value.round() as usize).map(String::as_str),
+            _ => None,
+        }
+    }
+
+    pub(super) fn has_categories(&self) -> bool {
+        matches!(self.kind, Kind::Categories(_))
+    }
+
     fn transform(&self, value: f64) -> f64 {
-        if self.kind == Kind::Logarithmic {
+        if self.is_logarithmic() {
             value.log10()
         } else {
             value
@@ -65,6 +81,12 @@ impl Axis {
     /// The scale that shows all of `values` that this axis can show.
     pub(super) fn scale_for(&self, values: &[f64]) -> Scale<'_> {
         const FEWEST_DECADES: f64 = 0.7;
+        if let Some(Interval { low, high }) = self.fixed {
+            return Scale {
+                axis: self,
+                range: Interval::new(self.transform(low), self.transform(high)),
+            };
+        }
         let shown = values
             .iter()
             .chain(&self.anchors)
@@ -90,9 +112,12 @@ impl Axis {
 pub(super) struct Tick {
     pub(super) value: f64,
     pub(super) label: String,
+    /// The power of ten at which the label ends, if it has one.
+    pub(super) exponent: Option<i32>,
 }
 
 /// An axis with its range.
+#[derive(Clone, Copy)]
 pub(super) struct Scale<'a> {
     axis: &'a Axis,
     /// On a logarithmic axis, this is the range of the exponents.
@@ -105,15 +130,50 @@ impl Scale<'_> {
         (self.axis.transform(value) - self.range.low) / self.range.width()
     }
 
-    pub(super) fn ticks(&self) -> Vec<Tick> {
-        let least_step = self.range.width() / MOST_STEPS;
+    /// The value that lies at `share`.
+    pub(super) fn value(&self, share: f64) -> f64 {
+        let transformed = self.range.low + share * self.range.width();
+        if self.axis.is_logarithmic() {
+            10f64.powf(transformed)
+        } else {
+            transformed
+        }
+    }
+
+    /// Round values, which divide the axis into at most about `most_steps` steps.
+    pub(super) fn ticks(&self, most_steps: f64) -> Vec<Tick> {
+        let least_step = self.range.width() / most_steps;
         let mut ticks = match &self.axis.kind {
             Kind::Linear => self.linear_ticks(least_step),
             Kind::Whole => self.linear_ticks(least_step.max(1.0)),
-            Kind::Logarithmic => self.logarithmic_ticks(least_step.ceil() as i32),
+            Kind::Logarithmic => self.logarithmic_ticks(least_step),
             Kind::Categories(names) => category_ticks(names),
         };
-        ticks.retain(|tick| (0.0..=1.0).contains(&self.share(tick.value)));
+        ticks.retain(|tick| is_within(self.share(tick.value)));
+        if ticks.len() < 2 && self.axis.is_logarithmic() && self.range.width() < 1.0 {
+            return self.ticks_within_a_decade(most_steps);
+        }
+        ticks
+    }
+
+    /// Evenly spaced values, for a logarithmic axis that is too short to meet two round ones.
+    fn ticks_within_a_decade(&self, most_steps: f64) -> Vec<Tick> {
+        let exponent = self.range.low.floor();
+        let has_few_digits = (-3.0..4.0).contains(&exponent);
+        let power = if has_few_digits { 0.0 } else { exponent };
+        let [low, high] = self.range.ends().map(|end| 10f64.powf(end - power));
+        let linear = Scale {
+            axis: self.axis,
+            range: Interval::new(low, high),
+        };
+        // The steps shrink along the axis, so there are fewer of them.
+        let mut ticks = linear.linear_ticks((high - low) / (0.6 * most_steps).max(2.0));
+        for tick in ticks.iter_mut().filter(|_| !has_few_digits) {
+            tick.value *= 10f64.powf(power);
+            tick.label += "·10";
+            tick.exponent = Some(power as i32);
+        }
+        ticks.retain(|tick| is_within(self.share(tick.value)));
         ticks
     }
 
@@ -130,16 +190,22 @@ impl Scale<'_> {
             let value = multiple as f64 * step;
             ticks.push(Tick {
                 value,
-                label: format!("{value:.places$}"),
+                label: format!("{value:.places$}").replace('-', "−"),
+                exponent: None,
             });
         }
         ticks
     }
 
-    /// Ticks at every `step`th power of ten, and between them if there are few.
-    fn logarithmic_ticks(&self, step: i32) -> Vec<Tick> {
+    /// Ticks at powers of ten, and between them if there is room. `least_step` is in decades.
+    fn logarithmic_ticks(&self, least_step: f64) -> Vec<Tick> {
         let Interval { low, high } = self.range;
-        let factors: &[u8] = if high - low < 2.2 { &[1, 2, 5] } else { &[1] };
+        let factors: &[u8] = match least_step {
+            ..0.3 => &[1, 2, 5],
+            ..0.48 if high - low < 2.2 => &[1, 3],
+            _ => &[1],
+        };
+        let step = least_step.ceil() as i32;
         let has_few_digits = low > -3.5 && high < 4.5;
         let exponents = low.floor() as i32..=high.ceil() as i32;
         let mut ticks = Vec::new();
@@ -150,15 +216,24 @@ impl Scale<'_> {
                     let places = (-exponent).max(0) as usize;
                     format!("{value:.places$}")
                 } else if factor == 1 {
-                    format!("10{}", superscript(exponent))
+                    "10".into()
                 } else {
-                    format!("{factor}·10{}", superscript(exponent))
+                    format!("{factor}·10")
                 };
-                ticks.push(Tick { value, label });
+                ticks.push(Tick {
+                    value,
+                    label,
+                    exponent: (!has_few_digits).then_some(exponent),
+                });
             }
         }
         ticks
     }
+}
+
+/// Whether a share of an axis is on it, although rounding may have moved it past an end.
+pub(super) fn is_within(share: f64) -> bool {
+    (-1e-9..=1.0 + 1e-9).contains(&share)
 }
 
 fn category_ticks(names: &[String]) -> Vec<Tick> {
@@ -167,18 +242,10 @@ fn category_ticks(names: &[String]) -> Vec<Tick> {
         ticks.push(Tick {
             value: index as f64,
             label: name.clone(),
+            exponent: None,
         });
     }
     ticks
-}
-
-fn superscript(number: i32) -> String {
-    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    let raised = |character: char| match character.to_digit(10) {
-        Some(digit) => DIGITS[digit as usize],
-        None => '⁻',
-    };
-    number.to_string().chars().map(raised).collect()
 }
 
 #[cfg(test)]
@@ -186,18 +253,29 @@ mod tests {
     use super::*;
 
     fn labels(axis: Axis, values: &[f64]) -> Vec<String> {
-        axis.scale_for(values)
-            .ticks()
-            .into_iter()
-            .map(|tick| tick.label)
-            .collect()
+        let label = |tick: Tick| match tick.exponent {
+            Some(exponent) => format!("{}^{exponent}", tick.label),
+            None => tick.label,
+        };
+        let ticks = axis.scale_for(values).ticks(8.0);
+        ticks.into_iter().map(label).collect()
+    }
+
+    #[test]
+    fn a_short_logarithmic_range_still_has_ticks() {
+        let mut axis = Axis::log("");
+        axis.fixed = Some(Interval::new(2.5e7, 4.5e7));
+        assert_eq!(
+            labels(axis, &[]),
+            ["2.5·10^7", "3.0·10^7", "3.5·10^7", "4.0·10^7", "4.5·10^7"]
+        );
     }
 
     #[test]
     fn ticks_are_round_and_ignore_what_cannot_be_shown() {
         assert_eq!(
             labels(Axis::log(""), &[0.0, f64::NAN, 1e-6, 1e-3, f64::INFINITY]),
-            ["10⁻⁶", "10⁻⁵", "10⁻⁴", "10⁻³"]
+            ["10^-6", "10^-5", "10^-4", "10^-3"]
         );
         assert_eq!(labels(Axis::log(""), &[1.0, 10.0]), ["1", "2", "5", "10"]);
         assert_eq!(

@@ -72,6 +72,8 @@ pub(crate) struct Curve {
     pub(crate) name: String,
     /// Its entry in the legend, if it has one.
     pub(crate) legend: Option<String>,
+    /// The algorithm that it is about, by which a reader can choose curves.
+    pub(crate) algorithm: Option<String>,
     pub(crate) style: Style,
     pub(crate) role: Role,
     pub(crate) points: Vec<Point>,
@@ -92,6 +94,7 @@ impl Curve {
         Self {
             legend: Some(name.clone()),
             name,
+            algorithm: None,
             style,
             role,
             points: points.into_iter().collect(),
@@ -121,6 +124,13 @@ impl Curve {
     /// Keeps it out of the legend, where another curve of its style speaks for it.
     pub(crate) fn unlisted(mut self) -> Self {
         self.legend = None;
+        self
+    }
+
+    /// Says which algorithm it is about, by its name in the registry or the rows.
+    #[expect(dead_code)]
+    pub(crate) fn of(mut self, algorithm: impl Into<String>) -> Self {
+        self.algorithm = Some(algorithm.into());
         self
     }
 

@@ -11,7 +11,7 @@ pub(super) enum Dash {
     Dotted,
 }
 
-/// The lengths that repeat along a line, in pixels.
+/// The lengths that repeat along a line.
 pub(super) struct Rhythm {
     pub(super) dash: f64,
     pub(super) gap: f64,

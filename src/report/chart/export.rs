@@ -3,26 +3,78 @@
 use std::path::Path;
 
 use super::curve::{Curve, Point};
+use super::drawing::Drawing;
 use super::figure::{Figure, Panel};
-use super::{layout, png, svg};
+use super::layout::Parts;
+use super::sheet::Sheet;
+use super::size::Size;
+use super::{layout, paint, pdf, pgfplots, png, svg};
 use crate::report::error::{DrawError, ReportError};
 use crate::report::files::{Column, column, save, save_columns};
 use crate::results::field::guarded;
 use crate::text::{cell, name_of};
 
-/// A figure that has been saved, as a page shows it.
-pub(crate) struct Drawing {
-    pub(crate) name: String,
-    pub(crate) caption: String,
-    pub(crate) svg: String,
-}
-
-/// The formats in which a picture is saved.
+/// The files in which a report saves a figure.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Formats {
     All,
-    /// Only SVG, which takes a small part of the time that a bitmap does.
+    /// Only SVG and the data, which take a small part of the time that a bitmap does.
     Svg,
+}
+
+impl Formats {
+    pub(crate) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::All => &["svg", "png", "pdf", "tex", "csv"],
+            Self::Svg => &["svg", "csv"],
+        }
+    }
+}
+
+/// The format of one picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Png,
+    Pdf,
+    Pgfplots,
+}
+
+impl Format {
+    /// The format that the extension of `path` names.
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "svg" => Some(Self::Svg),
+            "png" => Some(Self::Png),
+            "pdf" => Some(Self::Pdf),
+            "tex" => Some(Self::Pgfplots),
+            _ => None,
+        }
+    }
+
+    fn draw(self, figure: &Figure, sheet: &Sheet) -> Result<Vec<u8>, DrawError> {
+        match self {
+            Self::Svg => Ok(svg::for_file(&paint::scene(sheet))?.into()),
+            Self::Png => png::draw(&paint::scene(sheet)),
+            Self::Pdf => pdf::draw(&paint::scene(sheet)),
+            Self::Pgfplots => Ok(pgfplots::draw(sheet, &remarks(figure)).into()),
+        }
+    }
+}
+
+/// All that a caption for `figure` has to say: what it shows, how to read it, and what it lacks.
+pub(crate) fn remarks(figure: &Figure) -> Vec<String> {
+    let mut remarks = vec![figure.caption.clone(), figure.key()];
+    for panel in &figure.panels {
+        for note in &panel.notes {
+            remarks.push(match figure.panels.len() {
+                1 => note.text.clone(),
+                _ => format!("{}: {}", panel.title, note.text),
+            });
+        }
+    }
+    remarks.retain(|remark| !remark.is_empty());
+    remarks
 }
 
 /// Saves `figures` in `folder`, in every format.
@@ -53,31 +105,22 @@ pub(crate) fn save_as(
 
 fn save_figure(figure: &Figure, formats: Formats, folder: &Path) -> Result<Drawing, ReportError> {
     let path = |extension: &str| folder.join(format!("{}.{extension}", figure.name));
-    let scene = layout::arrange(figure);
-    let svg = save_picture(&path("svg"), svg::draw(&scene))?;
-    if formats == Formats::All {
-        save_picture(&path("png"), png::draw(&scene))?;
-        #[cfg(feature = "pdf")]
-        save_picture(&path("pdf"), super::pdf::from_svg(&svg))?;
+    let sheet = layout::arrange(figure, Size::usual(figure.panels.len()), Parts::ALL);
+    for extension in formats.extensions() {
+        let path = path(extension);
+        match Format::of(&path) {
+            Some(format) => save(&path, at_path(&path, format.draw(figure, &sheet))?)?,
+            None => save_data(&path, figure)?,
+        }
     }
-    save_data(&path("csv"), figure)?;
-    Ok(Drawing {
-        name: figure.name.clone(),
-        caption: figure.caption.clone(),
-        svg,
-    })
+    at_path(&path("svg"), Drawing::new(figure, formats.extensions()))
 }
 
-fn save_picture<T: AsRef<[u8]>>(
-    path: &Path,
-    drawn: Result<T, DrawError>,
-) -> Result<T, ReportError> {
-    let picture = drawn.map_err(|source| ReportError::Draw {
+fn at_path<T>(path: &Path, drawn: Result<T, DrawError>) -> Result<T, ReportError> {
+    drawn.map_err(|source| ReportError::Draw {
         path: path.into(),
         source,
-    })?;
-    save(path, &picture)?;
-    Ok(picture)
+    })
 }
 
 /// One line of a figure's data.

@@ -2,12 +2,31 @@
 
 use super::axis::Axis;
 use super::curve::Curve;
+use crate::formula::Delta;
 
 /// A labelled vertical line across a panel.
 #[derive(Clone, Debug)]
 pub(crate) struct Guide {
     pub(crate) x: f64,
     pub(crate) label: String,
+}
+
+/// What all curves of a panel have in common, by which a reader can choose panels.
+#[derive(Clone, Debug, Default)]
+#[expect(dead_code)]
+pub(crate) struct Facets {
+    pub(crate) k: Option<usize>,
+    pub(crate) delta: Option<Delta>,
+    pub(crate) family: Option<String>,
+}
+
+/// A sentence under a panel, on something that the panel cannot show.
+#[derive(Clone, Debug)]
+pub(crate) struct Note {
+    pub(crate) text: String,
+    /// The algorithm that it is about, with whose curves it comes and goes.
+    #[expect(dead_code)]
+    pub(crate) algorithm: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -17,6 +36,8 @@ pub(crate) struct Panel {
     pub(crate) y: Axis,
     pub(crate) curves: Vec<Curve>,
     pub(crate) guides: Vec<Guide>,
+    pub(crate) facets: Facets,
+    pub(crate) notes: Vec<Note>,
 }
 
 impl Panel {
@@ -35,7 +56,15 @@ impl Panel {
             y,
             curves,
             guides: Vec::new(),
+            facets: Facets::default(),
+            notes: Vec::new(),
         }
+    }
+
+    #[expect(dead_code)]
+    pub(crate) fn about(mut self, facets: Facets) -> Self {
+        self.facets = facets;
+        self
     }
 }
 
@@ -63,5 +92,10 @@ impl Figure {
             caption: caption.into(),
             panels: panels.into_iter().collect(),
         }
+    }
+
+    /// How to read the marks of the panels and curves that it has now.
+    pub(crate) fn key(&self) -> String {
+        self.key.clone()
     }
 }

@@ -7,6 +7,9 @@ use ab_glyph::{Font, FontRef, Glyph, PxScale, ScaleFont};
 /// The fallbacks are narrower, so text that was laid out for the first fits in any.
 pub(super) const FAMILY: &str = "DejaVu Sans, Helvetica, Arial, sans-serif";
 
+/// How far the middle of the lower-case letters is above the baseline, as a share of the size.
+pub(super) const HALF_X_HEIGHT: f64 = 0.273;
+
 pub(super) static FONT: LazyLock<FontRef<'static>> = LazyLock::new(|| {
     FontRef::try_from_slice(dejavu::sans::regular()).expect("the embedded font is valid")
 });
@@ -18,7 +21,7 @@ pub(super) struct Line {
     pub(super) width: f64,
 }
 
-/// `size` is the em, in pixels.
+/// `size` is the em.
 pub(super) fn typeset(text: &str, size: f64) -> Line {
     let height = size as f32 * FONT.height_unscaled() / FONT.units_per_em().unwrap_or(2048.0);
     let font = FONT.as_scaled(PxScale::from(height));

@@ -1,4 +1,4 @@
-//! Positions on the page, in pixels from its top left corner.
+//! Positions on the page, from its top left corner. Their unit follows the size of the type.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Position {
@@ -7,6 +7,8 @@ pub(super) struct Position {
 }
 
 impl Position {
+    pub(super) const ORIGIN: Self = Self::new(0.0, 0.0);
+
     pub(super) const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }
@@ -24,7 +26,7 @@ impl Position {
         (other.x - self.x).hypot(other.y - self.y)
     }
 
-    /// The whole numbers that plotters takes as coordinates, with `scale` of them to a pixel.
+    /// The whole numbers that plotters takes as coordinates, with `scale` of them to a unit.
     pub(super) fn scaled(self, scale: f64) -> (i32, i32) {
         (
             (self.x * scale).round() as i32,

@@ -3,11 +3,33 @@
 
 use std::f64::consts::TAU;
 
-use super::curve::{Curve, Role};
+use super::curve::{Curve, Point, Role};
 use super::dash::Dash;
 use super::geometry::Position;
-use super::scene::{PAPER, Pen, Scene, Shape};
+use super::scene::{PAPER, Pen, Shape};
 use crate::algorithms::Marker;
+
+/// A line through more points than this has a few markers along it, and not one at each point.
+const MOST_MARKED_POINTS: usize = 12;
+
+/// Where a curve has its marks.
+pub(super) enum Places {
+    /// At its points, with their intervals.
+    Points,
+    /// A little after these shares of its length.
+    Along(&'static [f64]),
+}
+
+pub(super) fn places(curve: &Curve) -> Places {
+    let is_dense = curve.points.len() > MOST_MARKED_POINTS;
+    match curve.role {
+        Role::Slope | Role::SlopeAtEta => Places::Along(&[0.7]),
+        Role::Theory | Role::TheoryAtEta | Role::Guarantee | Role::Trace if is_dense => {
+            Places::Along(&[0.0, 0.24, 0.48, 0.72])
+        }
+        _ => Places::Points,
+    }
+}
 
 /// The pen of the line through a curve's points, if it has one.
 pub(super) fn pen(curve: &Curve) -> Option<Pen> {
@@ -27,41 +49,46 @@ pub(super) fn pen(curve: &Curve) -> Option<Pen> {
     })
 }
 
-/// Draws the mark that `curve` has at a point. Some roles are hollow whatever `hollow` says.
-pub(super) fn draw(scene: &mut Scene, at: Position, curve: &Curve, hollow: bool) {
+/// The mark that `curve` has at `point`, or else along its line and in the legend, as lines and
+/// polygons around the origin. Every format draws these shapes.
+pub(super) fn shapes(curve: &Curve, point: Option<&Point>) -> Vec<Shape> {
     let colour = curve.style.colour;
+    let hollow = point.is_some_and(|point| point.hollow);
     let (radius, hollow) = match curve.role {
-        Role::Fit => return,
-        Role::Measured | Role::Joined | Role::Trace => (4.0, hollow),
-        Role::Cloud => (2.6, hollow),
+        Role::Fit => return Vec::new(),
+        Role::Measured | Role::Joined | Role::Trace => (3.6, hollow),
+        Role::Cloud => (2.4, hollow),
         Role::Theory | Role::TheoryAtEta | Role::Guarantee | Role::Slope | Role::SlopeAtEta => {
             (3.0, true)
         }
-        Role::Censored => (3.6, true),
+        Role::Censored => (3.4, true),
     };
+    let mut shapes = Vec::new();
     if curve.role == Role::Censored {
         let pen = Pen::solid(colour, 1.3);
-        let tip = at.moved(0.0, -15.0);
-        scene.line(&[at, tip], pen);
-        scene.line(&[tip.moved(-3.5, 5.0), tip, tip.moved(3.5, 5.0)], pen);
+        let tip = Position::new(0.0, -13.0);
+        let shaft = vec![Position::ORIGIN, tip];
+        let head = vec![tip.moved(-3.5, 5.0), tip, tip.moved(3.5, 5.0)];
+        shapes.extend([shaft, head].map(|points| Shape::Line { points, pen }));
     }
     let mut points = Vec::new();
     for corner in outline(curve.style.marker) {
-        points.push(at.moved(radius * corner.x, radius * corner.y));
+        points.push(Position::new(radius * corner.x, radius * corner.y));
     }
     if points.is_empty() {
-        return;
+        return shapes;
     }
-    let fill = if hollow { PAPER } else { colour };
-    scene.shapes.push(Shape::Polygon {
+    shapes.push(Shape::Polygon {
         points: points.clone(),
-        colour: fill,
+        colour: if hollow { PAPER } else { colour },
     });
     if hollow {
         // Going over the first edge again joins the last corner like the others.
         points.extend_from_within(..2);
-        scene.line(&points, Pen::solid(colour, 1.1));
+        let pen = Pen::solid(colour, 1.1);
+        shapes.push(Shape::Line { points, pen });
     }
+    shapes
 }
 
 /// The corners of a marker around the origin. It is about two units wide.

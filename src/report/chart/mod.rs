@@ -1,23 +1,30 @@
-//! A small chart model. A figure is laid out once into shapes, which plotters then draws as SVG and
-//! as PNG.
+//! A small chart model. A figure is laid out for a size, as a sheet. The sheet is written as
+//! pgfplots code, or painted as plain shapes from which SVG, PNG and PDF are made.
 
 mod axis;
 mod curve;
 mod dash;
+mod drawing;
 mod export;
 mod figure;
 mod font;
+mod frame;
 mod geometry;
 mod layout;
+mod legend;
 mod marks;
-#[cfg(feature = "pdf")]
+mod paint;
 mod pdf;
-mod plot;
+mod pgfplots;
 mod png;
 mod scene;
+mod sheet;
+mod size;
 mod svg;
+mod trace;
 
 pub(crate) use axis::Axis;
 pub(crate) use curve::{Curve, Point, Role};
-pub(crate) use export::{Drawing, Formats, save_all, save_as};
+pub(crate) use drawing::Drawing;
+pub(crate) use export::{Formats, save_all, save_as};
 pub(crate) use figure::{Figure, Guide, Panel};

@@ -9,34 +9,42 @@ use plotters::prelude::{BitMapBackend, Color, DrawingBackend};
 use super::font;
 use super::geometry::Position;
 use super::scene::{Align, Colour, Scene, Shape, Text, rgb};
+use super::size::POINTS_PER_INCH;
 use crate::report::error::DrawError;
 
-/// The PNG has two pixels for each of the scene's, and each is the mean of two by two samples.
-const SAMPLES_PER_PIXEL: f64 = 4.0;
+/// The resolution that publishers ask of a figure in colour.
+const PIXELS_PER_INCH: f64 = 300.0;
+/// A larger bitmap would take over a gigabyte to draw.
+const MOST_PIXELS: f64 = 8e7;
 /// The bytes of one sample: red, green and blue.
 const CHANNELS: usize = 3;
 
 pub(super) fn draw(scene: &Scene) -> Result<Vec<u8>, DrawError> {
-    let (width, height) = scene.bottom_right().scaled(SAMPLES_PER_PIXEL);
+    let pixels_per_unit = scene.unit * PIXELS_PER_INCH / POINTS_PER_INCH;
+    if scene.width * scene.height * pixels_per_unit.powi(2) > MOST_PIXELS {
+        return Err("it is too large for a bitmap; choose fewer panels, or SVG or PDF".into());
+    }
+    // Each pixel is the mean of two by two samples.
+    let (pixels_across, pixels_down) = scene.bottom_right().scaled(pixels_per_unit);
+    let (width, height) = (2 * pixels_across, 2 * pixels_down);
+    let scale = 2.0 * pixels_per_unit;
     let row_bytes = CHANNELS * width as usize;
     let mut samples = vec![u8::MAX; row_bytes * height as usize];
     let mut backend = BitMapBackend::with_buffer(&mut samples, (width as u32, height as u32));
-    for shape in &scene.shapes {
+    for shape in scene.shapes() {
         match shape {
             Shape::Line { points, pen } => {
                 for piece in pen.dash.cut(points) {
                     for step in piece.windows(2).filter(|step| step[0] != step[1]) {
-                        fill(
-                            &mut backend,
-                            &thickened(step[0], step[1], pen.width),
-                            pen.colour,
-                        )?;
+                        // Filling takes in both edges, which adds one sample to the width.
+                        let corners = thickened(step[0], step[1], pen.width - 1.0 / scale);
+                        fill(&mut backend, &corners, pen.colour, scale)?;
                     }
                 }
             }
-            Shape::Polygon { points, colour } => fill(&mut backend, points, *colour)?,
+            Shape::Polygon { points, colour } => fill(&mut backend, points, *colour, scale)?,
             Shape::Text(text) => {
-                for Ink { at, coverage } in inked_samples(text) {
+                for Ink { at, coverage } in inked_samples(text, scale) {
                     backend.draw_pixel(at, rgb(text.colour).mix(coverage).to_backend_color())?;
                 }
             }
@@ -47,6 +55,12 @@ pub(super) fn draw(scene: &Scene) -> Result<Vec<u8>, DrawError> {
 
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, width as u32 / 2, height as u32 / 2);
+    let per_metre = (PIXELS_PER_INCH / 0.0254).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     encoder.set_filter(png::Filter::Up);
@@ -60,17 +74,15 @@ fn fill(
     backend: &mut BitMapBackend,
     corners: &[Position],
     colour: Colour,
+    scale: f64,
 ) -> Result<(), DrawError> {
-    let corners = corners
-        .iter()
-        .map(|corner| corner.scaled(SAMPLES_PER_PIXEL));
+    let corners = corners.iter().map(|corner| corner.scaled(scale));
     Ok(backend.fill_polygon(corners, &rgb(colour).filled())?)
 }
 
 /// The rectangle that a straight line covers.
 fn thickened(from: Position, to: Position, width: f64) -> [Position; 4] {
-    // Filling takes in both edges, which adds one sample to the width.
-    let reach = (width - 1.0 / SAMPLES_PER_PIXEL) / 2.0 / from.distance(to);
+    let reach = width / 2.0 / from.distance(to);
     let right = (from.y - to.y) * reach;
     let down = (to.x - from.x) * reach;
     [
@@ -88,17 +100,12 @@ struct Ink {
 }
 
 /// plotters' own drawing of glyphs drops their side bearings, which spaces letters unevenly.
-fn inked_samples(text: &Text) -> Vec<Ink> {
-    const HALF_X_HEIGHT: f64 = 0.273;
-    let size = text.size * SAMPLES_PER_PIXEL;
+fn inked_samples(text: &Text, scale: f64) -> Vec<Ink> {
+    let size = text.size * scale;
     let line = font::typeset(&text.text, size);
-    let left = match text.align {
-        Align::Left => 0.0,
-        Align::Centre | Align::Upright => -line.width / 2.0,
-        Align::Right => -line.width,
-    };
-    let baseline = size * HALF_X_HEIGHT;
-    let (anchor_x, anchor_y) = text.at.scaled(SAMPLES_PER_PIXEL);
+    let left = -line.width * text.align.share_before();
+    let baseline = size * font::HALF_X_HEIGHT;
+    let (anchor_x, anchor_y) = text.at.scaled(scale);
     let mut samples = Vec::new();
     for glyph in line.glyphs {
         let Some(outline) = font::FONT.outline_glyph(glyph) else {

@@ -1,9 +1,10 @@
-//! A figure as plain shapes, from which every format is drawn.
+//! A figure as plain shapes, from which SVG, PNG and PDF are made.
 
 use plotters::style::RGBColor;
 
 use super::dash::Dash;
 use super::geometry::Position;
+use super::size::TYPE;
 
 /// Red, green and blue.
 pub(super) type Colour = [u8; 3];
@@ -17,7 +18,7 @@ pub(super) fn rgb([red, green, blue]: Colour) -> RGBColor {
 }
 
 /// How a line is drawn.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pen {
     pub(super) colour: Colour,
     pub(super) width: f64,
@@ -43,6 +44,18 @@ pub(super) enum Align {
     Upright,
 }
 
+impl Align {
+    /// How much of a text comes before its position.
+    pub(super) fn share_before(self) -> f64 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre | Self::Upright => 0.5,
+            Self::Right => 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Text {
     pub(super) text: String,
     /// It is level with the middle of the lower-case letters.
@@ -52,6 +65,26 @@ pub(super) struct Text {
     pub(super) align: Align,
 }
 
+impl Text {
+    /// One line in the figure's own size of type.
+    pub(super) fn new(text: &str, at: Position, align: Align) -> Self {
+        Self {
+            text: printable(text),
+            at,
+            size: TYPE,
+            colour: INK,
+            align,
+        }
+    }
+}
+
+/// `text` without the characters that XML cannot carry, however they are escaped.
+pub(super) fn printable(text: &str) -> String {
+    let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_forbidden, " ")
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Shape {
     Line {
         points: Vec<Position>,
@@ -64,15 +97,21 @@ pub(super) enum Shape {
     Text(Text),
 }
 
-#[derive(Default)]
-pub(super) struct Scene {
-    pub(super) width: f64,
-    pub(super) height: f64,
-    /// Later shapes cover earlier ones.
-    pub(super) shapes: Vec<Shape>,
+/// What a page tells a reader who points at a place.
+pub(super) struct Hint {
+    pub(super) at: Position,
+    pub(super) text: String,
 }
 
-impl Scene {
+/// Shapes that a page shows or hides together.
+#[derive(Default)]
+pub(super) struct Layer {
+    pub(super) algorithm: Option<String>,
+    pub(super) shapes: Vec<Shape>,
+    pub(super) hints: Vec<Hint>,
+}
+
+impl Layer {
     pub(super) fn line(&mut self, path: &[Position], pen: Pen) {
         if path.len() > 1 {
             self.shapes.push(Shape::Line {
@@ -82,24 +121,38 @@ impl Scene {
         }
     }
 
-    pub(super) fn text(
-        &mut self,
-        text: &str,
-        at: Position,
-        size: f64,
-        colour: Colour,
-        align: Align,
-    ) {
-        // XML cannot carry these characters, however they are escaped.
-        let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-        let text = text.replace(is_forbidden, " ");
-        self.shapes.push(Shape::Text(Text {
-            text,
-            at,
-            size,
-            colour,
-            align,
-        }));
+    pub(super) fn text(&mut self, text: Text) {
+        self.shapes.push(Shape::Text(text));
+    }
+
+    /// Adds `shapes` with their origin moved to `at`.
+    pub(super) fn stamp(&mut self, shapes: &[Shape], at: Position) {
+        for shape in shapes {
+            let mut shape = shape.clone();
+            let points = match &mut shape {
+                Shape::Line { points, .. } | Shape::Polygon { points, .. } => &mut points[..],
+                Shape::Text(text) => std::slice::from_mut(&mut text.at),
+            };
+            for point in points {
+                *point = point.moved(at.x, at.y);
+            }
+            self.shapes.push(shape);
+        }
+    }
+}
+
+pub(super) struct Scene {
+    pub(super) width: f64,
+    pub(super) height: f64,
+    /// The printed length of one unit, in points of 1/72 in.
+    pub(super) unit: f64,
+    /// Later layers and shapes cover earlier ones.
+    pub(super) layers: Vec<Layer>,
+}
+
+impl Scene {
+    pub(super) fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.layers.iter().flat_map(|layer| &layer.shapes)
     }
 
     pub(super) fn bottom_right(&self) -> Position {

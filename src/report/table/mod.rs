@@ -1,14 +1,13 @@
 //! A table, as HTML, LaTeX, CSV or plain text. Whatever its cells hold stays text in each.
 
+mod latex;
+
 use std::path::Path;
 
 use super::error::ReportError;
 use super::escape;
 use super::files::{save, save_csv};
 use crate::results::field::guarded;
-
-/// A `tabular` cannot break across pages, so a longer table is cut into pieces of this many rows.
-const LATEX_ROWS: usize = 28;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -71,7 +70,10 @@ impl Table {
     }
 
     pub(crate) fn save_latex(&self, folder: &Path) -> Result<(), ReportError> {
-        save(&folder.join(format!("{}.tex", self.name)), self.latex())
+        save(
+            &folder.join(format!("{}.tex", self.name)),
+            latex::code(&self.caption, &self.titles(), &self.rows, self.has_headings),
+        )
     }
 
     pub(super) fn html(&self) -> String {
@@ -91,45 +93,6 @@ impl Table {
             "<p class=caption>{caption}</p>\n<div class=wide><table>\n<thead>{head}</thead>\n\
              <tbody>\n{body}</tbody></table></div>\n"
         )
-    }
-
-    fn latex(&self) -> String {
-        let mut tabulars = Vec::new();
-        for rows in self.rows.chunks(LATEX_ROWS) {
-            tabulars.push(self.tabular(rows));
-        }
-        if tabulars.is_empty() {
-            tabulars.push(self.tabular(&[]));
-        }
-        format!(
-            "% {}\n% Needs \\usepackage{{booktabs}}.\n{}",
-            escape::latex(&self.caption),
-            tabulars.join("\n")
-        )
-    }
-
-    fn tabular(&self, rows: &[Vec<String>]) -> String {
-        let first_column = usize::from(self.has_headings);
-        let mut alignment = String::new();
-        for &is_numeric in &self.numeric_columns()[first_column..] {
-            alignment.push(if is_numeric { 'r' } else { 'l' });
-        }
-        let mut text = format!("\\begin{{tabular}}{{{alignment}}}\n\\toprule\n");
-        text += &latex_row(&self.titles()[first_column..]);
-        text += "\\midrule\n";
-        for section in rows.chunk_by(|a, b| a[0] == b[0]) {
-            if self.has_headings {
-                text += &format!(
-                    "\\addlinespace\n\\multicolumn{{{}}}{{l}}{{\\textit{{{}}}}} \\\\\n",
-                    alignment.len(),
-                    escape::latex(&section[0][0])
-                );
-            }
-            for row in section {
-                text += &latex_row(&row[first_column..]);
-            }
-        }
-        text + "\\bottomrule\n\\end{tabular}\n"
     }
 
     pub(crate) fn plain_text(&self) -> String {
@@ -157,10 +120,4 @@ impl Table {
         }
         text
     }
-}
-
-fn latex_row(cells: &[String]) -> String {
-    let cells: Vec<String> = cells.iter().map(|cell| escape::latex(cell)).collect();
-    // The braces keep a leading [ or * from being read as an argument of the line break before it.
-    format!("{{}}{} \\\\\n", cells.join(" & "))
 }
