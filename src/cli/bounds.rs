@@ -7,21 +7,26 @@ use anyhow::ensure;
 
 use super::arguments::List;
 use super::output::print;
+use super::picture::{self, PictureFile};
 use crate::algorithms::Registry;
 use crate::algorithms::bounds::{bounds, check_ranges};
 use crate::formula::{Delta, Problem};
+use crate::reproduce::bounds_figure::{self, Request};
 use crate::reproduce::ownership::is_own_bound;
 use crate::theory::approximation::{OMEGA, shortest_clause};
 use crate::theory::bound::{Assumptions, Bound};
 
 const HEADER: &str = "problem,k,delta,bound,base,nu,lambda,eta,theta,t_over_n,source";
 
-/// Print the base c of each bound c^n, as CSV
+/// Print the base c of each bound c^n as CSV, or draw the bounds
 #[derive(clap::Args)]
 #[command(
     after_help = "A LIST is 3,4,6 or 3..8 or 0.8..1:0.01, both ends included. The column source is \
     `published`, or `ours` for a derivation that no one has reviewed.\n\n\
-    Example:\n  naebench bounds --problem max-nae --k 2..5 --delta 0.8..1:0.01"
+    With several ratios, --plot draws each k of a MAX problem over their whole range. Otherwise \
+    it draws the bounds over k.\n\n\
+    Examples:\n  naebench bounds --problem max-nae --k 2..5 --delta 0.8..1:0.01\n  \
+    naebench bounds --problem max-nae --k 4 --delta 0.8,1 --plot bounds.pdf --width 85mm"
 )]
 pub(super) struct Args {
     /// Clause lengths
@@ -35,7 +40,7 @@ pub(super) struct Args {
         allow_negative_numbers = true
     )]
     delta: List<Delta>,
-    /// nae, max-nae, sat or max-sat [default: all]
+    /// nae, max-nae, sat or max-sat [default: all; with --plot, max-nae]
     #[arg(long, value_name = "P")]
     problem: Option<Problem>,
     /// The exponent of matrix multiplication
@@ -44,6 +49,11 @@ pub(super) struct Args {
     /// The mean clause length [default: the worst]
     #[arg(long, value_name = "X")]
     eta: Option<f64>,
+    /// Draw the bounds in FILE instead: .svg, .png, .pdf, or .tex for pgfplots
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PictureFile>,
+    #[command(flatten)]
+    picture: picture::Options,
 }
 
 impl Args {
@@ -73,7 +83,21 @@ impl Args {
 
 pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
     args.check()?;
-    print(|out| write_table(out, &args, registry))
+    let Some(file) = &args.plot else {
+        ensure!(
+            !args.picture.are_given(),
+            "the options of the figure need --plot FILE"
+        );
+        return print(|out| write_table(out, &args, registry));
+    };
+    let request = Request {
+        problem: args.problem.unwrap_or(Problem::MaxNae),
+        widths: &args.k.0,
+        deltas: &args.delta.0,
+        assumptions: args.assumptions(),
+    };
+    let figure = bounds_figure::figure(&request, registry)?;
+    args.picture.draw(figure, file)
 }
 
 fn write_table(out: &mut impl Write, args: &Args, registry: &Registry) -> io::Result<()> {

@@ -9,6 +9,7 @@ mod hunt;
 mod list;
 mod odds;
 mod output;
+mod picture;
 mod report;
 mod reproduce;
 mod run;

@@ -37,6 +37,11 @@ pub(super) fn latex_raising_with(text: &str, raise: fn(&str) -> String) -> Strin
     escaped
 }
 
+/// Whether [`latex`] prints `character` as itself.
+pub(super) fn has_latex_glyph(character: char) -> bool {
+    lowered(character).is_some() || !latex_character(character).starts_with("(U+")
+}
+
 /// The ordinary form of a raised character.
 fn lowered(character: char) -> Option<char> {
     let index = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵈᵏⁿ"
@@ -93,7 +98,9 @@ fn latex_character(character: char) -> String {
         '>' => "\\textgreater{}".into(),
         '|' => "\\textbar{}".into(),
         '"' => "\\texttt{\\char34}".into(),
-        '\'' => "\\textquotesingle{}".into(),
+        // The straight quote and the dagger of LaTeX's text fonts are often bitmaps, which
+        // publishers refuse.
+        '\'' => "{'}".into(),
         '`' => "\\textasciigrave{}".into(),
         '–' => "--".into(),
         '—' => "---".into(),
@@ -104,7 +111,7 @@ fn latex_character(character: char) -> String {
         '“' => "{``}".into(),
         '”' => "{''}".into(),
         '\u{a0}' => "~".into(),
-        '†' => "\\dag{}".into(),
+        '†' => "$\\dagger$".into(),
         ' '..='~' => character.into(),
         'À'..='ÿ' if !"ÐÞðþ".contains(character) => character.into(),
         _ => format!("(U+{:04X})", u32::from(character)),

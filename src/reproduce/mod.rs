@@ -3,6 +3,7 @@
 
 mod approximation;
 mod blessing;
+pub(crate) mod bounds_figure;
 mod calibration;
 pub(crate) mod cast;
 mod covers;

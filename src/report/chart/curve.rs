@@ -128,7 +128,6 @@ impl Curve {
     }
 
     /// Says which algorithm it is about, by its name in the registry or the rows.
-    #[expect(dead_code)]
     pub(crate) fn of(mut self, algorithm: impl Into<String>) -> Self {
         self.algorithm = Some(algorithm.into());
         self

@@ -7,7 +7,7 @@ use super::drawing::Drawing;
 use super::figure::{Figure, Panel};
 use super::layout::Parts;
 use super::sheet::Sheet;
-use super::size::Size;
+use super::size::{Length, Size};
 use super::{layout, paint, pdf, pgfplots, png, svg};
 use crate::report::error::{DrawError, ReportError};
 use crate::report::files::{Column, column, save, save_columns};
@@ -75,6 +75,19 @@ pub(crate) fn remarks(figure: &Figure) -> Vec<String> {
     }
     remarks.retain(|remark| !remark.is_empty());
     remarks
+}
+
+/// Saves one picture of `figure` at `path`, and returns its height.
+pub(crate) fn save_picture(
+    figure: &Figure,
+    size: Size,
+    parts: Parts,
+    format: Format,
+    path: &Path,
+) -> Result<Length, ReportError> {
+    let sheet = layout::arrange(figure, size, parts);
+    save(path, at_path(path, format.draw(figure, &sheet))?)?;
+    Ok(size.length_of(sheet.height))
 }
 
 /// Saves `figures` in `folder`, in every format.

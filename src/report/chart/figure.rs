@@ -25,7 +25,6 @@ pub(crate) struct Facets {
 pub(crate) struct Note {
     pub(crate) text: String,
     /// The algorithm that it is about, with whose curves it comes and goes.
-    #[expect(dead_code)]
     pub(crate) algorithm: Option<String>,
 }
 

@@ -76,9 +76,19 @@ fn first_break(text: &str, size: f64, room: f64) -> usize {
         fitting += 1;
     }
     match text.char_indices().nth(fitting) {
-        Some((end, _)) => text[..end].rfind(' ').unwrap_or(end),
+        Some((end, _)) => last_space(text, end).unwrap_or(end),
         None => text.len(),
     }
+}
+
+/// The last space before the byte `end`. One inside a short formula, as in "k = 3", is taken only
+/// if there is no other.
+fn last_space(text: &str, end: usize) -> Option<usize> {
+    const SIGNS: [char; 5] = ['=', '±', '≈', '≤', '≥'];
+    let mut spaces = text[..end].rmatch_indices(' ').map(|(index, _)| index);
+    let last = spaces.clone().next();
+    let is_free = |&at: &usize| !text[..at].ends_with(SIGNS) && !text[at + 1..].starts_with(SIGNS);
+    spaces.find(is_free).or(last)
 }
 
 #[cfg(test)]

@@ -47,7 +47,7 @@ struct Spacing {
     shape: f64,
 }
 
-/// The first of these that keeps a figure within a page is used, or else the last.
+/// The first of these that keeps a figure within a page is used.
 const SPACINGS: [Spacing; 3] = [
     Spacing {
         narrowest: 235.0,
@@ -69,14 +69,14 @@ const SPACINGS: [Spacing; 3] = [
 pub(super) fn arrange(figure: &Figure, size: Size, parts: Parts) -> Sheet<'_> {
     let key = figure.key();
     let lay_out = |spacing| Grid::new(&figure.panels, size, parts, spacing).arrange(&key);
-    let [roomy @ .., tightest] = SPACINGS;
-    for spacing in roomy {
+    for spacing in SPACINGS {
         let sheet = lay_out(spacing);
         if sheet.height <= size.units_in(Length::PAGE_HEIGHT) {
             return sheet;
         }
     }
-    lay_out(tightest)
+    // Flat frames would be a sacrifice in vain.
+    lay_out(SPACINGS[1])
 }
 
 /// One panel with its title, for a page that sets legends and notes as text.
@@ -159,16 +159,16 @@ impl<'a> Grid<'a> {
             let (plot, mut below) = self.plot(index, top + above_frames);
             let panel = plot.panel;
             let left = self.left_of(index);
+            let room = self.right_of(index) - left;
             place_labels_inside(sheet, &plot);
             sheet.plots.push(plot);
             if self.parts.legends && self.shared_legend.is_none() {
                 let corner = Position::new(left, below + 2.0);
-                below +=
-                    4.0 + legend::place(sheet, &legend::listed(panel), corner, self.panel_width);
+                below += 4.0 + legend::place(sheet, &legend::listed(panel), corner, room);
             }
             for note in panel.notes.iter().filter(|_| self.parts.caption) {
                 let corner = Position::new(left, below);
-                below += place_remark(sheet, &note.text, corner, self.panel_width);
+                below += place_remark(sheet, &note.text, corner, room);
             }
             bottom = bottom.max(below);
         }
@@ -176,7 +176,7 @@ impl<'a> Grid<'a> {
     }
 
     fn left_of(&self, index: usize) -> f64 {
-        // The labels left of the first column take no room from its frames alone.
+        // All columns give up the same room for a label that stands left of the first alone.
         let column = (index % self.columns) as f64;
         let share_of_label = self.shared_y_label_width() / self.columns as f64;
         let step = self.panel_width + COLUMN_GAP - share_of_label;
@@ -203,8 +203,7 @@ impl<'a> Grid<'a> {
 
     /// The width of the label that only the first column has, if there is such a one.
     fn shared_y_label_width(&self) -> f64 {
-        let has_notes = self.panels.iter().any(|panel| !panel.notes.is_empty());
-        if self.columns > 1 && !has_notes && self.all_share(|panel| &panel.y.label) {
+        if self.columns > 1 && self.all_share(|panel| &panel.y.label) {
             self.y_label_lines(0).len() as f64 * LINE
         } else {
             0.0

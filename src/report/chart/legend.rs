@@ -10,7 +10,7 @@ use super::{font, marks};
 
 /// From the start of an entry's sample to that of its text.
 const TEXT_INDENT: f64 = SAMPLE_LENGTH + 6.0;
-const COLUMN_GAP: f64 = 14.0;
+const COLUMN_GAP: f64 = 18.0;
 const MOST_LINES: usize = 5;
 
 pub(super) fn listed(panel: &Panel) -> Vec<&Curve> {

@@ -2,6 +2,7 @@
 //! pgfplots code, or painted as plain shapes from which SVG, PNG and PDF are made.
 
 mod axis;
+mod choice;
 mod curve;
 mod dash;
 mod drawing;
@@ -24,7 +25,10 @@ mod svg;
 mod trace;
 
 pub(crate) use axis::Axis;
+pub(crate) use choice::Choice;
 pub(crate) use curve::{Curve, Point, Role};
 pub(crate) use drawing::Drawing;
-pub(crate) use export::{Formats, save_all, save_as};
-pub(crate) use figure::{Figure, Guide, Panel};
+pub(crate) use export::{Format, Formats, remarks, save_all, save_as, save_picture};
+pub(crate) use figure::{Figure, Guide, Note, Panel};
+pub(crate) use layout::Parts;
+pub(crate) use size::{Length, Size};

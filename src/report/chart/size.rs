@@ -90,7 +90,6 @@ impl Size {
         type_points: TYPE * 0.75,
     };
 
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(crate) fn new(width: Length, type_points: f64) -> Result<Self, SizeError> {
         if !(SMALLEST_TYPE..=LARGEST_TYPE).contains(&type_points) {
             return Err(SizeError::Type(type_points));
@@ -119,6 +118,10 @@ impl Size {
             },
             type_points: Self::USUAL_TYPE,
         }
+    }
+
+    pub(crate) fn printed_width(self) -> Length {
+        self.width
     }
 
     /// The length of one unit, in points.

@@ -1,6 +1,7 @@
 //! A table, as HTML, LaTeX, CSV or plain text. Whatever its cells hold stays text in each.
 
 mod latex;
+mod tex_width;
 
 use std::path::Path;
 
