@@ -25,8 +25,12 @@ pub(super) const fn block_variables(width: usize) -> usize {
     lane_variables(width) + ROWS.ilog2() as usize
 }
 
-/// The costs of one block at a time, in lanes of `W` bytes. A method gives `None` if the deadline
-/// cuts it short.
+pub(super) const fn chunk_variables(width: usize) -> usize {
+    block_variables(width) + GRAY_VARIABLES
+}
+
+/// The costs of one block at a time, modulo the size of a lane of `W` bytes. A method gives `None`
+/// if the deadline cuts it short.
 pub(super) trait Block<const W: usize> {
     /// Moves to the first block of `chunk`, where the variables of the Gray code are all false.
     fn enter<S: Simd>(&mut self, simd: S, chunk: u64, deadline: Deadline) -> Option<()>;

@@ -64,4 +64,26 @@ impl Cost {
         }
         cost
     }
+
+    pub(super) fn cubes_naming(&self, var: usize) -> usize {
+        let names_it = |cube: &&Cube| cube.mask >> var & 1 == 1;
+        self.cubes.iter().filter(names_it).count()
+    }
+
+    /// The same cost after renaming the variables, so that the new variable i is `order[i]`. Those
+    /// from `order.len()` on keep their names.
+    pub(super) fn reordered(&self, order: &[usize]) -> Self {
+        let rename = |bits: u64| {
+            let mut renamed = bits >> order.len() << order.len();
+            for (new, old) in order.iter().enumerate() {
+                renamed |= (bits >> old & 1) << new;
+            }
+            renamed
+        };
+        let mut cubes = self.cubes.clone();
+        for cube in &mut cubes {
+            (cube.mask, cube.pattern) = (rename(cube.mask), rename(cube.pattern));
+        }
+        Self { cubes, ..*self }
+    }
 }

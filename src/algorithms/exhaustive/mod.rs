@@ -6,7 +6,10 @@
 
 mod block;
 mod cost;
+mod goal;
 mod quadratic;
+mod scan;
+mod screen;
 mod sweep;
 mod table;
 #[cfg(test)]
@@ -15,7 +18,8 @@ mod tests;
 use std::sync::Arc;
 
 use self::cost::Cost;
-use self::sweep::{Goal, sweep};
+use self::goal::Goal;
+use self::sweep::sweep;
 use super::vector::Level;
 use super::{Algorithm, Answer, Deadline, Info, Kind, Setting, Shape, Status, Task};
 use crate::algorithms::style::{self, Marker, Style};
@@ -71,7 +75,7 @@ impl Algorithm for Exhaustive {
         let goal = if is_max {
             Goal::Cheapest
         } else {
-            Goal::FirstSolution
+            Goal::FirstBelow(1)
         };
         let cost = Cost::new(formula, task.problem);
         let tally = sweep(
@@ -128,7 +132,7 @@ fn count_with(
         return Some(0);
     };
     let cost = Cost::new(formula, problem.as_max());
-    let tally = sweep(&cost, Goal::CountUpTo(allowed), level, 1, deadline);
+    let tally = sweep(&cost, Goal::CountBelow(allowed + 1), level, 1, deadline);
     // Under NAE the last variable is not enumerated, so each assignment stands for two.
     let held_variables = formula.variables() - cost.variables;
     (!tally.timed_out).then_some(tally.count << held_variables)

@@ -4,21 +4,21 @@
 //! The variables outside the block then add only a linear function to the costs of the very first
 //! block. So those are kept, and a vector of costs takes two additions.
 //!
-//! Invariant: every sum is right modulo the size of a lane. Costs fit a lane, so they come out
+//! Invariant: every sum is right modulo the size of a lane. So a cost that fits a lane comes out
 //! exact.
 
 use super::block::{
-    BATCH, Block, BytePlaces, GRAY_VARIABLES, RADIX, ROWS, block_variables, lane_variables,
+    BATCH, Block, BytePlaces, RADIX, ROWS, block_variables, chunk_variables, lane_variables,
     matching_lanes, unrolled,
 };
 use super::cost::Cost;
 use super::table::Table;
 use crate::algorithms::Deadline;
-use crate::algorithms::vector::{Row, Simd};
+use crate::algorithms::vector::{Kernel, Level, Row, Simd};
 
 /// The number of *near* variables: those of the largest block and of the Gray code, rounded up to
 /// whole vectors.
-const NEAR: usize = (block_variables(1) + GRAY_VARIABLES).next_multiple_of(8);
+const NEAR: usize = chunk_variables(1).next_multiple_of(8);
 
 pub(super) struct Quadratic<const W: usize> {
     variables: usize,
@@ -33,15 +33,8 @@ pub(super) struct Quadratic<const W: usize> {
 
 impl<const W: usize> Quadratic<W> {
     /// `None` if the deadline comes first.
-    #[inline(always)]
-    pub(super) fn new<S: Simd>(simd: S, cost: &Cost, deadline: Deadline) -> Option<Self> {
-        let (mut table, mut first_block) = (Table::<W>::new(cost), [Row::ZERO; ROWS]);
-        table.enter(simd, 0, deadline)?;
-        table.visit(
-            simd,
-            #[inline(always)]
-            |row, part, costs| simd.store(&mut first_block[row], part, costs),
-        );
+    pub(super) fn new(cost: &Cost, level: Level, deadline: Deadline) -> Option<Self> {
+        let first_block = level.run(FirstBlock::<W> { cost, deadline })?;
         let coefficients = coefficients(cost, deadline)?;
         Some(Self {
             variables: cost.variables,
@@ -63,6 +56,28 @@ impl<const W: usize> Quadratic<W> {
         for (slope, coupling) in self.slopes.iter_mut().zip(couplings) {
             *slope = slope.wrapping_add(signed(coupling));
         }
+    }
+}
+
+/// Has the general kernel compute the costs of the very first block.
+struct FirstBlock<'a, const W: usize> {
+    cost: &'a Cost,
+    deadline: Deadline,
+}
+
+impl<const W: usize> Kernel for FirstBlock<'_, W> {
+    type Output = Option<[Row; ROWS]>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let (mut table, mut rows) = (Table::<W>::new(self.cost), [Row::ZERO; ROWS]);
+        table.enter(simd, 0, self.deadline)?;
+        table.visit(
+            simd,
+            #[inline(always)]
+            |row, part, costs| simd.store(&mut rows[row], part, costs),
+        );
+        Some(rows)
     }
 }
 
@@ -106,7 +121,7 @@ impl<const W: usize> Block<W> for Quadratic<W> {
     #[inline(always)]
     fn enter<S: Simd>(&mut self, _: S, chunk: u64, _: Deadline) -> Option<()> {
         (self.constant, self.slopes) = (0, [0; NEAR]);
-        let fixed = block_variables(W) + GRAY_VARIABLES;
+        let fixed = chunk_variables(W);
         let true_variables = (fixed..self.variables).filter(|var| chunk >> (var - fixed) & 1 == 1);
         for var in true_variables.clone() {
             let mut slope = 0u64;

@@ -1,61 +1,20 @@
-//! The order of the enumeration, and its division among threads.
+//! The division of the chunks among threads.
 //!
 //! The threads take the chunks in order. Ties go to the earliest position, whichever thread meets
 //! them.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::block::{Block, GRAY_VARIABLES, block_variables};
+use super::block::chunk_variables;
 use super::cost::Cost;
-use super::quadratic::Quadratic;
-use super::table::Table;
+use super::goal::{Goal, Tally};
+use super::scan::scanner;
+use super::screen::{Screen, screened_cost};
 use crate::algorithms::Deadline;
-use crate::algorithms::vector::{Kernel, Level, Row, Simd};
+use crate::algorithms::vector::Level;
 
 /// A thread is not worth starting for less.
-const CHUNKS_PER_THREAD: u64 = 2;
-/// The blocks between two looks at the clock.
-const BLOCKS_BETWEEN_LOOKS: u16 = 64;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    /// The earliest assignment of the least cost.
-    Cheapest,
-    /// The earliest assignment of cost 0.
-    FirstSolution,
-    /// The number of assignments that cost at most this.
-    CountUpTo(u64),
-}
-
-/// An assignment, which compares first by cost and then by its position in the order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Found {
-    pub(super) cost: u64,
-    pub(super) position: u64,
-    pub(super) assignment: u64,
-}
-
-/// What a sweep came to.
-#[derive(Default)]
-pub(super) struct Tally {
-    pub(super) best: Option<Found>,
-    /// The assignments that [`Goal::CountUpTo`] counts.
-    pub(super) count: u64,
-    /// The assignments whose cost was computed.
-    pub(super) scored: u64,
-    pub(super) timed_out: bool,
-}
-
-impl Tally {
-    fn merge(self, other: Self) -> Self {
-        Self {
-            best: self.best.into_iter().chain(other.best).min(),
-            count: self.count + other.count,
-            scored: self.scored + other.scored,
-            timed_out: self.timed_out || other.timed_out,
-        }
-    }
-}
+const TURNS_PER_THREAD: u64 = 2;
 
 pub(super) fn sweep(
     cost: &Cost,
@@ -64,21 +23,28 @@ pub(super) fn sweep(
     threads: usize,
     deadline: Deadline,
 ) -> Tally {
+    // The narrowest lanes that hold every cost.
+    let width = match cost.ceiling {
+        0..=0xff => 1,
+        0x100..=0xffff => 2,
+        0x1_0000..=0xffff_ffff => 4,
+        _ => 8,
+    };
+    let screened = screened_cost(cost);
+    let chunks_per_turn = if screened.is_some() { width as u64 } else { 1 };
+    let chunks = 1 << cost.variables.saturating_sub(chunk_variables(width));
     let sweep = Sweep {
         cost,
         goal,
         level,
-        threads,
         deadline,
-        next_chunk: AtomicU64::new(0),
+        width,
+        screened,
+        chunks_per_turn,
+        turns: chunks / chunks_per_turn,
+        next_turn: AtomicU64::new(0),
     };
-    // The narrowest lanes that hold every cost.
-    match cost.ceiling {
-        0..=0xff => sweep.in_lanes::<1>(),
-        0x100..=0xffff => sweep.in_lanes::<2>(),
-        0x1_0000..=0xffff_ffff => sweep.in_lanes::<4>(),
-        _ => sweep.in_lanes::<8>(),
-    }
+    sweep.on_threads((sweep.turns / TURNS_PER_THREAD).min(threads as u64))
 }
 
 /// What the threads share.
@@ -86,29 +52,31 @@ struct Sweep<'a> {
     cost: &'a Cost,
     goal: Goal,
     level: Level,
-    threads: usize,
     deadline: Deadline,
-    next_chunk: AtomicU64,
+    /// The bytes in a lane that holds every cost.
+    width: usize,
+    /// What the screen enumerates, if there is one.
+    screened: Option<Cost>,
+    /// A thread takes so many chunks in one turn. Together they are one chunk of the screen.
+    chunks_per_turn: u64,
+    turns: u64,
+    next_turn: AtomicU64,
 }
 
 impl Sweep<'_> {
-    fn in_lanes<const W: usize>(&self) -> Tally {
-        let chunk_variables = block_variables(W) + GRAY_VARIABLES;
-        let chunks = 1 << self.cost.variables.saturating_sub(chunk_variables);
+    fn on_threads(&self, threads: u64) -> Tally {
         let work = || {
-            self.level.run(Share::<W> {
-                sweep: self,
-                chunks,
-            })
+            let mut tally = Tally::default();
+            tally.timed_out = self.take_turns(&mut tally).is_none();
+            tally
         };
-        let threads = (chunks / CHUNKS_PER_THREAD).min(self.threads as u64);
         if threads <= 1 {
             return work();
         }
         std::thread::scope(|scope| {
             let mut others = Vec::new();
             for _ in 1..threads {
-                // A thread that the system refuses leaves its chunks to the others.
+                // A thread that the system refuses leaves its turns to the others.
                 if let Ok(other) = std::thread::Builder::new().spawn_scoped(scope, work) {
                     others.push(other);
                 }
@@ -123,187 +91,32 @@ impl Sweep<'_> {
             tally
         })
     }
-}
 
-/// One thread's share of a sweep.
-struct Share<'a, const W: usize> {
-    sweep: &'a Sweep<'a>,
-    chunks: u64,
-}
-
-impl<const W: usize> Kernel for Share<'_, W> {
-    type Output = Tally;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Tally {
-        let Self { sweep, chunks } = self;
-        let mut tally = Tally::default();
-        // The quadratic kernel has the general one compute its first block, so it gains only from a
-        // few blocks on.
-        let finished = if !sweep.cost.is_quadratic || sweep.cost.variables < block_variables(W) + 3
-        {
-            Worker {
-                sweep,
-                chunks,
-                block: &mut Table::<W>::new(sweep.cost),
-            }
-            .take_chunks(simd, &mut tally)
-        } else if let Some(block) = &mut Quadratic::<W>::new(simd, sweep.cost, sweep.deadline) {
-            Worker {
-                sweep,
-                chunks,
-                block,
-            }
-            .take_chunks(simd, &mut tally)
-        } else {
-            None
-        };
-        Tally {
-            timed_out: finished.is_none(),
-            ..tally
+    /// One thread's share. `None` if the deadline cuts it short.
+    fn take_turns(&self, tally: &mut Tally) -> Option<()> {
+        let mut exact = scanner(self.cost, self.width, self.level, self.deadline)?;
+        let mut screen = None;
+        if let Some(screened) = &self.screened {
+            screen = Some(Screen::new(screened, self.level, self.deadline)?);
         }
-    }
-}
-
-/// The least cost in a block.
-struct BlockMinimum {
-    cost: u64,
-    /// The place in the block of the first assignment with that cost.
-    offset: u64,
-}
-
-/// A thread's share, with the kernel that computes its blocks.
-struct Worker<'a, const W: usize, B> {
-    sweep: &'a Sweep<'a>,
-    chunks: u64,
-    block: &'a mut B,
-}
-
-impl<const W: usize, B: Block<W>> Worker<'_, W, B> {
-    #[inline(always)]
-    fn take_chunks<S: Simd>(&mut self, simd: S, tally: &mut Tally) -> Option<()> {
-        let Sweep {
-            cost,
-            goal,
-            deadline,
-            ref next_chunk,
-            ..
-        } = *self.sweep;
-        let blocks = 1u16
-            << cost
-                .variables
-                .saturating_sub(block_variables(W))
-                .min(GRAY_VARIABLES);
-        // A block that has more variables than the formula holds several copies of each assignment.
-        let unused = block_variables(W).saturating_sub(cost.variables);
-        // The highest cost that would be an improvement, and `None` once nothing would be.
-        let mut wanted = Some(if goal == Goal::Cheapest {
-            cost.ceiling
-        } else {
-            0
-        });
         loop {
-            let chunk = next_chunk.fetch_add(1, Relaxed);
-            if chunk >= self.chunks {
+            let turn = self.next_turn.fetch_add(1, Relaxed);
+            if turn >= self.turns {
                 return Some(());
             }
-            self.block.enter(simd, chunk, deadline)?;
-            for step in 0..blocks {
-                let gray = step ^ step >> 1;
-                if step % BLOCKS_BETWEEN_LOOKS == 0 && deadline.has_passed() {
-                    return None;
-                } else if step > 0 {
-                    self.block
-                        .flip(simd, step.trailing_zeros() as usize, gray, deadline)?;
-                }
-                tally.scored += 1 << (block_variables(W) - unused);
-                if let Goal::CountUpTo(allowed) = goal {
-                    tally.count += self.count_up_to(simd, allowed) >> unused;
-                } else if let Some(BlockMinimum { cost, offset }) = self.cheapest(simd, wanted) {
-                    let join = |block: u16| {
-                        (chunk << GRAY_VARIABLES | u64::from(block)) << block_variables(W) | offset
-                    };
-                    tally.best = Some(Found {
-                        cost,
-                        position: join(step),
-                        assignment: join(gray),
-                    });
-                    wanted = cost.checked_sub(1);
-                    if goal == Goal::FirstSolution {
-                        // Every earlier chunk has been taken, and its thread will finish it.
-                        next_chunk.store(self.chunks, Relaxed);
-                        return Some(());
-                    }
+            if let Some(screen) = &mut screen
+                && screen.clears(turn, self.goal.bar(tally, self.cost.ceiling), tally)?
+            {
+                continue;
+            }
+            for chunk in turn * self.chunks_per_turn..(turn + 1) * self.chunks_per_turn {
+                exact.scan(chunk, self.goal, tally)?;
+                if self.goal.is_met(tally) {
+                    // Every earlier turn has been taken, and its thread will finish it.
+                    self.next_turn.store(self.turns, Relaxed);
+                    return Some(());
                 }
             }
         }
     }
-
-    #[inline(always)]
-    fn count_up_to<S: Simd>(&mut self, simd: S, allowed: u64) -> u64 {
-        let (allowed, mut count) = (simd.splat::<W>(allowed), 0);
-        self.block.visit(
-            simd,
-            #[inline(always)]
-            |_, _, costs| count += simd.count_at_most::<W>(costs, allowed),
-        );
-        count.into()
-    }
-
-    /// The block's least cost, if that is at most `wanted`.
-    #[inline(always)]
-    fn cheapest<S: Simd>(&mut self, simd: S, wanted: Option<u64>) -> Option<BlockMinimum> {
-        // Several running minima take turns, so that each need not wait for the one before.
-        let mut minima = [simd.splat::<W>(self.sweep.cost.ceiling); 4];
-        self.block.visit(
-            simd,
-            #[inline(always)]
-            |_, _, costs| {
-                minima = [
-                    minima[1],
-                    minima[2],
-                    minima[3],
-                    simd.min::<W>(minima[0], costs),
-                ]
-            },
-        );
-        let least = simd.min::<W>(
-            simd.min::<W>(minima[0], minima[1]),
-            simd.min::<W>(minima[2], minima[3]),
-        );
-        if simd.count_at_most::<W>(least, simd.splat::<W>(wanted?)) == 0 {
-            return None;
-        }
-        let cost = spread(simd, least).lanes::<W>().min()?;
-        // A second pass finds the first vector that has this cost.
-        let sought = simd.splat::<W>(cost);
-        let (mut first_index, mut first_costs) = (usize::MAX, least);
-        self.block.visit(
-            simd,
-            #[inline(always)]
-            |row, part, costs| {
-                let index = row * S::PARTS + part;
-                if index < first_index && simd.count_equal::<W>(costs, sought) > 0 {
-                    first_index = index;
-                    first_costs = costs;
-                }
-            },
-        );
-        let lane = spread(simd, first_costs)
-            .lanes::<W>()
-            .position(|lane| lane == cost)?;
-        let lanes_per_vector = size_of::<S::Vector>() / W;
-        let offset = (first_index * lanes_per_vector + lane) as u64;
-        Some(BlockMinimum { cost, offset })
-    }
-}
-
-/// A row with `vector` in every part.
-#[inline(always)]
-fn spread<S: Simd>(simd: S, vector: S::Vector) -> Row {
-    let mut row = Row::ZERO;
-    for part in 0..S::PARTS {
-        simd.store(&mut row, part, vector);
-    }
-    row
 }

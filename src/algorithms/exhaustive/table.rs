@@ -4,12 +4,12 @@
 //! row for each coefficient, and a subset-sum transform turns the coefficients into costs. When a
 //! variable outside the block flips, only the cubes that name it touch the coefficients.
 //!
-//! Invariant: the coefficients are right modulo the size of a lane. Costs fit a lane, so they come
-//! out exact.
+//! Invariant: the coefficients are right modulo the size of a lane. So a cost that fits a lane
+//! comes out exact.
 
 use super::block::{
-    BATCH, Block, BytePlaces, GRAY_VARIABLES, RADIX, ROWS, block_variables, lane_variables,
-    matching_lanes, unrolled,
+    BATCH, Block, BytePlaces, GRAY_VARIABLES, RADIX, ROWS, block_variables, chunk_variables,
+    lane_variables, matching_lanes, unrolled,
 };
 use super::cost::{Cost, Cube};
 use crate::algorithms::Deadline;
@@ -77,7 +77,7 @@ impl<const W: usize> Block<W> for Table<'_, W> {
         for terms in &mut self.terms_with {
             terms.clear();
         }
-        let fixed = block_variables(W) + GRAY_VARIABLES;
+        let fixed = chunk_variables(W);
         for cubes in self.cost.cubes.chunks(BATCH) {
             if deadline.has_passed() {
                 return None;

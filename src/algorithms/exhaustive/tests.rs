@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 
+use super::goal::Tally;
 use super::*;
 use crate::algorithms::{Request, Solution, Solver};
 use crate::formula::Lit;
@@ -164,7 +165,7 @@ fn the_two_kernels_agree_where_every_pair_of_variables_is_coupled() {
         let formula = reweighted(&generated("random", problem, k, n, Some(40.0), 1), 1 << 40);
         let mut cost = Cost::new(&formula, problem);
         assert!(cost.is_quadratic);
-        for goal in [Goal::Cheapest, Goal::CountUpTo(cost.ceiling / 4)] {
+        for goal in [Goal::Cheapest, Goal::CountBelow(cost.ceiling / 4)] {
             let [quadratic, general] = [true, false].map(|is_quadratic| {
                 cost.is_quadratic = is_quadratic;
                 sweep(&cost, goal, Level::best(), 1, Deadline::default())
@@ -174,5 +175,76 @@ fn the_two_kernels_agree_where_every_pair_of_variables_is_coupled() {
                 "{problem}"
             );
         }
+    }
+}
+
+/// What the wide lanes find by themselves, one chunk after another.
+fn without_the_screen(cost: &Cost, width: usize, goal: Goal) -> Tally {
+    let mut scanner = scan::scanner(cost, width, Level::best(), Deadline::default()).unwrap();
+    let mut tally = Tally::default();
+    for chunk in 0..1 << (cost.variables - block::chunk_variables(width)) {
+        if !goal.is_met(&tally) {
+            scanner.scan(chunk, goal, &mut tally).unwrap();
+        }
+    }
+    tally
+}
+
+#[test]
+fn the_screen_changes_no_result() {
+    // A heavy clause vanishes modulo 256, so it raises false alarms and widens the lanes.
+    for (family, k, density, heavy_weight, width, seed) in [
+        ("random", 4, 12.0, 1, 2, 1),
+        ("planted", 4, 12.0, 1, 2, 2),
+        ("random", 3, 11.0, 1, 2, 3),
+        ("random", 3, 40.0, 1, 2, 4),
+        ("random", 5, 16.0, 1 << 8, 2, 5),
+        ("planted", 3, 3.0, 1 << 16, 4, 6),
+        ("random", 2, 3.0, 1 << 32, 8, 7),
+    ] {
+        let light = generated(family, Problem::MaxNae, k, 26, Some(density), seed);
+        let mut formula = Formula::new(26);
+        for (index, clause) in light.clauses().enumerate() {
+            let weight = if index < 8 { heavy_weight } else { 1 };
+            formula.push(clause.literals, weight).unwrap();
+        }
+        let cost = Cost::new(&formula, Problem::MaxNae);
+        assert!(screen::screened_cost(&cost).is_some());
+        let cheapest = without_the_screen(&cost, width, Goal::Cheapest);
+        let least = cheapest.best.unwrap().cost;
+        for goal in [
+            Goal::Cheapest,
+            Goal::FirstBelow(least + 1),
+            Goal::CountBelow(least + 1),
+        ] {
+            let expected = without_the_screen(&cost, width, goal);
+            let mut tally = sweep(&cost, goal, Level::best(), 2, Deadline::default());
+            if goal.is_met(&tally) {
+                // The other thread may have gone further.
+                tally.scored = expected.scored;
+            }
+            assert_eq!(tally, expected, "{family}, k = {k}, seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn the_screen_clears_exactly_the_chunks_without_a_cost_below_the_bar() {
+    let formula = generated("random", Problem::MaxNae, 4, 26, Some(12.0), 1);
+    let (cost, never) = (Cost::new(&formula, Problem::MaxNae), Deadline::default());
+    let screened = screen::screened_cost(&cost).unwrap();
+    let mut wide = scan::scanner(&cost, 2, Level::best(), never).unwrap();
+    let mut exact = Tally::default();
+    // These two make up the screen's chunk 1.
+    for chunk in [2, 3] {
+        wide.scan(chunk, Goal::Cheapest, &mut exact).unwrap();
+    }
+    let least = exact.best.unwrap().cost;
+    for level in Level::available() {
+        let mut screen = screen::Screen::new(&screened, level, never).unwrap();
+        let mut tally = Tally::default();
+        assert_eq!(screen.clears(1, least + 1, &mut tally), Some(false));
+        assert_eq!(screen.clears(1, least, &mut tally), Some(true));
+        assert_eq!(tally.scored, exact.scored, "{level:?}");
     }
 }
