@@ -32,6 +32,7 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 use self::ball_by_ball::BallByBall;
+use self::moves::Moves;
 use self::refuter::Refuter;
 use self::route::Everywhere;
 use self::searcher::Stop;
@@ -98,7 +99,11 @@ fn worker<'a, const K: usize, const P: usize>(
             || nodes_ball_by_ball >= REFUTER_NODES
                 && (all_steps - steps.start).saturating_mul(nodes_ball_by_ball) / steps.start
                     >= 2 * REFUTER_NODES;
-        if is_long && let Some(refuter) = &mut *refuter {
+        // The first condition is a constant, so no refuter is compiled for the other boards.
+        if Moves::<K, P>::SUIT_THE_PLANES
+            && is_long
+            && let Some(refuter) = &mut *refuter
+        {
             match refuter.refute(meter, |refuter| cover.visit(steps.clone(), refuter)) {
                 Ok(()) => return Ok(None),
                 Err(Stop::OutOfTime) => return Err(OutOfTime),

@@ -31,8 +31,11 @@ struct Subtree {
 pub(super) struct Moves<const K: usize, const P: usize>([[Move<P>; K]; 64]);
 
 impl<const K: usize, const P: usize> Moves<K, P> {
+    /// Whether a board with so many planes can have them.
+    pub(super) const SUIT_THE_PLANES: bool = P > 0 && P <= BRANCH_FREE_PLANES;
+
     pub(super) fn of(board: &Board<K, P>) -> Option<Self> {
-        if !(1..=BRANCH_FREE_PLANES).contains(&P) || board.filler() >= 64 {
+        if !Self::SUIT_THE_PLANES || board.filler() >= 64 {
             return None;
         }
         let of_clause = |clause| {

@@ -84,7 +84,7 @@ impl<const K: usize, const P: usize> Refuter<K, P> {
     /// `None` for ball search, and for a formula that is too large or has too long clauses.
     pub(super) fn new(job: &Job, level: Level) -> Option<Self> {
         let n = job.formula.variables();
-        if P == 0 || n >= 64 || job.centre_literals.len() != n || job.formula.len() > MOST_CLAUSES {
+        if n >= 64 || job.centre_literals.len() != n || job.formula.len() > MOST_CLAUSES {
             return None;
         }
         let rules = job.method.rules(K)?;
