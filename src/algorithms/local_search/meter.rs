@@ -18,6 +18,8 @@ pub(super) const WORK_UNIT: &str = "search nodes";
 pub(super) struct Meter {
     pub(super) nodes: u64,
     pub(super) balls: u64,
+    /// Those of the nodes that were shared among threads.
+    pub(super) shared_nodes: u64,
     pub(super) deadline: Deadline,
     /// The node count when the clock was last read.
     last_look: u64,
@@ -40,6 +42,7 @@ impl Meter {
         Self {
             nodes: 0,
             balls: 0,
+            shared_nodes: 0,
             deadline,
             last_look: 0,
             threads: 1,
@@ -66,9 +69,11 @@ impl Meter {
         }
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
-        self.nodes += other.nodes;
-        self.balls += other.balls;
+    /// Adds the counts of a meter from [`Meter::for_part`].
+    pub(super) fn add_part(&mut self, part: &Self) {
+        self.nodes += part.nodes;
+        self.shared_nodes += part.nodes;
+        self.balls += part.balls;
     }
 
     /// The number of nodes that take about a millisecond, when one takes up to `steps` simple

@@ -14,7 +14,7 @@ use crate::algorithms::support::pacer::OutOfTime;
 /// Goes through some steps of the loop in order, until one gives a model.
 pub(super) type Worker<'a> = Box<dyn FnMut(Range<u64>, &mut Meter) -> Verdict + 'a>;
 
-/// The steps of the first part. A loop that is no longer is not cut.
+/// The steps of the first part on one thread. A loop that is no longer is then not cut.
 const FIRST_STEPS: u64 = 128;
 /// Steps of one node may be followed by far larger ones, so no part has more.
 const MOST_STEPS: u64 = 1 << 15;
@@ -23,17 +23,42 @@ const MOST_STEPS: u64 = 1 << 15;
 const PART_NODES: u64 = 1 << 17;
 /// Starting a part would show in the time of one with far fewer nodes.
 const SMALL_PART_NODES: u64 = 1 << 13;
+/// The steps that are left always make so many parts for each thread, if they can. So the threads
+/// end together, even where the steps differ widely in size.
+const PARTS_PER_THREAD: u64 = 16;
+/// A step may be a loop that shares itself out. The outer loop leaves the threads to those while at
+/// most one node in so many is examined by one thread alone.
+const TOLERATED_SERIAL_SHARE: u64 = 32;
 
 /// The steps that no part has taken yet.
 struct Remaining {
     steps: Range<u64>,
     part_length: u64,
+    /// The next part is short enough for the steps to make so many of its length.
+    fewest_parts: u64,
 }
 
 impl Remaining {
+    fn new(steps: u64, threads: usize) -> Self {
+        // With threads waiting, the first part only finds out how large a step is.
+        let (part_length, fewest_parts) = match threads {
+            0 | 1 => (FIRST_STEPS, 1),
+            _ => (1, PARTS_PER_THREAD.saturating_mul(threads as u64)),
+        };
+        Self {
+            steps: 0..steps,
+            part_length,
+            fewest_parts,
+        }
+    }
+
+    fn len(&self) -> u64 {
+        self.steps.end - self.steps.start
+    }
+
     fn take(&mut self) -> Option<Range<u64>> {
         let start = self.steps.start;
-        self.steps.start += self.part_length.min(self.steps.end - start);
+        self.steps.start += self.part_length.min(self.len().div_ceil(self.fewest_parts));
         (start < self.steps.start).then_some(start..self.steps.start)
     }
 
@@ -53,18 +78,17 @@ pub(super) fn run<'a>(
     meter: &mut Meter,
     new_worker: &(dyn Fn() -> Worker<'a> + Sync),
 ) -> Verdict {
-    let mut remaining = Remaining {
-        steps: 0..steps,
-        part_length: FIRST_STEPS,
-    };
-    let (mut worker, nodes_at_start) = (new_worker(), meter.nodes);
+    let (mut remaining, mut worker) = (Remaining::new(steps, meter.threads), new_worker());
+    let (nodes_at_start, shared_at_start) = (meter.nodes, meter.shared_nodes);
     while let Some(part) = remaining.take() {
         let nodes_before = meter.nodes;
         if let Some(model) = worker(part.clone(), meter)? {
             return Ok(Some(model));
         }
         remaining.adapt(&part, meter.nodes - nodes_before);
-        if meter.threads > 1 && meter.nodes - nodes_at_start >= PART_NODES {
+        let nodes = meter.nodes - nodes_at_start;
+        let serial_nodes = nodes - (meter.shared_nodes - shared_at_start);
+        if meter.threads > 1 && serial_nodes >= PART_NODES.max(nodes / TOLERATED_SERIAL_SHARE) {
             return share(remaining, meter, worker, new_worker);
         }
     }
@@ -77,7 +101,7 @@ fn share<'a>(
     worker: Worker<'a>,
     new_worker: &(dyn Fn() -> Worker<'a> + Sync),
 ) -> Verdict {
-    let parts_left = (remaining.steps.end - remaining.steps.start).div_ceil(remaining.part_length);
+    let parts_left = remaining.len().div_ceil(remaining.part_length);
     let threads = parts_left.min(meter.threads as u64);
     let team = Team {
         last_needed: Arc::new(AtomicU64::new(u64::MAX)),
@@ -159,7 +183,7 @@ impl Ledger<'_> {
             && matches!(first.get().verdict, Ok(None))
         {
             let refuted = first.remove();
-            self.meter.add(&refuted.meter);
+            self.meter.add_part(&refuted.meter);
             self.refuted_to = refuted.part.end;
         }
     }
@@ -169,11 +193,11 @@ impl Ledger<'_> {
         let Some((_, first)) = self.waiting.pop_first() else {
             return Ok(None);
         };
-        self.meter.add(&first.meter);
+        self.meter.add_part(&first.meter);
         if let Err(OutOfTime) = first.verdict {
             // A run that is cut short reports all that it examined.
             for later in self.waiting.values() {
-                self.meter.add(&later.meter);
+                self.meter.add_part(&later.meter);
             }
         }
         first.verdict
@@ -234,7 +258,7 @@ mod tests {
                     return Ok(None);
                 }
                 both_at_work.wait();
-                if part.start == FIRST_STEPS {
+                if part.start == 1 {
                     return Ok(Some(Vec::new()));
                 }
                 loop {
@@ -246,5 +270,40 @@ mod tests {
             (verdict, meter.nodes),
             (Ok(Some(Vec::new())), 2 * PART_NODES)
         );
+    }
+
+    /// A loop whose steps take `PART_NODES` each.
+    fn heavy_loop(steps: u64, meter: &mut Meter) -> Verdict {
+        run(steps, meter, &|| {
+            Box::new(|part, meter| {
+                meter.nodes += (part.end - part.start) * PART_NODES;
+                Ok(None)
+            })
+        })
+    }
+
+    #[test]
+    fn the_threads_go_to_the_outer_loop_unless_the_inner_ones_keep_them_busy() {
+        // Every loop that is shared has first taken one step alone.
+        for (inner_steps, serial_steps) in [(1, 1), (4, 1), (100, 10)] {
+            let mut meter = Meter::new(Deadline::default());
+            meter.threads = 2;
+            let verdict = run(10, &mut meter, &|| {
+                Box::new(move |part, meter| {
+                    for _ in part {
+                        heavy_loop(inner_steps, meter)?;
+                    }
+                    Ok(None)
+                })
+            });
+            assert_eq!(
+                (verdict, meter.nodes, meter.nodes - meter.shared_nodes),
+                (
+                    Ok(None),
+                    10 * inner_steps * PART_NODES,
+                    serial_steps * PART_NODES
+                )
+            );
+        }
     }
 }
