@@ -51,5 +51,20 @@ fn main() {
         }
         group.finish();
     }
+    for case in support::walks::cases() {
+        let formula = case.formula();
+        let mut group = criterion.benchmark_group(format!("walk-{}", case.name()));
+        group.sampling_mode(SamplingMode::Flat);
+        let baseline_flips = case.flips(case.baseline_tries);
+        measure(&mut group, "baseline", baseline_flips, || {
+            case.time_baseline(&formula)
+        });
+        for (level, solver) in case.solvers() {
+            measure(&mut group, level, case.flips(case.tries), || {
+                case.time_kernel(&solver, &formula, 1)
+            });
+        }
+        group.finish();
+    }
     criterion.final_summary();
 }

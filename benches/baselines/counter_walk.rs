@@ -84,7 +84,7 @@ pub struct Outcome {
 
 /// Makes `tries` tries of up to 3n flips.
 ///
-/// Every clause must have weight 1 and k distinct variables.
+/// Every clause must have k distinct variables, and a weight from 1 to 2³² − 1.
 pub fn walk(formula: &Formula, problem: Problem, seed: u64, tries: u64) -> Outcome {
     let (n, m) = (formula.variables(), formula.len());
     let mut occurrences = vec![[Vec::new(), Vec::new()]; n];
@@ -112,6 +112,11 @@ pub fn walk(formula: &Formula, problem: Problem, seed: u64, tries: u64) -> Outco
     // One draw serves both choices of a flip. Two calls to a sampler of `rand` would slow the
     // baseline, and flatter the kernel.
     let below = |bits: u64, bound: usize| ((u64::from(bits as u32) * bound as u64) >> 32) as usize;
+    let weights: Vec<usize> = formula
+        .clauses()
+        .map(|clause| clause.weight as usize)
+        .collect();
+    let heaviest = weights.iter().copied().max().unwrap_or(1);
     let (mut hits, mut flips) = (0, 0);
     for _ in 0..tries {
         walk.restart(&mut rng);
@@ -119,8 +124,14 @@ pub fn walk(formula: &Formula, problem: Problem, seed: u64, tries: u64) -> Outco
             if walk.violated.clauses.is_empty() {
                 break;
             }
-            let (bits, violated) = (rng.next_u64(), &walk.violated.clauses);
-            let literals = walk.clauses[violated[below(bits >> 32, violated.len())] as usize];
+            // A uniform clause of the list is kept in proportion to its weight.
+            let (literals, bits) = loop {
+                let (bits, violated) = (rng.next_u64(), &walk.violated.clauses);
+                let clause = violated[below(bits >> 32, violated.len())] as usize;
+                if heaviest == 1 || below(rng.next_u64(), heaviest) < weights[clause] {
+                    break (walk.clauses[clause], bits);
+                }
+            };
             walk.flip(literals[below(bits, literals.len())].var());
             flips += 1;
         }

@@ -6,34 +6,14 @@
 
 #[path = "../baselines/mod.rs"]
 mod baselines;
+mod compare;
 mod peers;
 #[path = "../support/mod.rs"]
 mod support;
+mod walks;
 
-use support::{Case, Kernel, Timing, cases};
-
-const ROUNDS: usize = 5;
-
-fn rate(timing: Timing) -> f64 {
-    timing.work as f64 / timing.time.as_secs_f64()
-}
-
-/// Prints one line for each named solver, against `baseline`.
-fn compare(row: &str, baseline: impl Fn() -> Timing, kernels: &[(&str, impl Fn() -> Timing)]) {
-    let (mut baseline_rate, mut rates) = (0.0, vec![0.0; kernels.len()]);
-    for _ in 0..ROUNDS {
-        baseline_rate = rate(baseline()).max(baseline_rate);
-        for ((_, kernel), best) in kernels.iter().zip(&mut rates) {
-            *best = rate(kernel()).max(*best);
-        }
-    }
-    for ((level, _), rate) in kernels.iter().zip(rates) {
-        println!(
-            "{row:<28}{level:<10}{rate:>10.2e}{baseline_rate:>12.2e}{:>10.2}",
-            rate / baseline_rate
-        );
-    }
-}
+use compare::compare;
+use support::{Case, Kernel, cases};
 
 fn run_rows(case: &Case, is_wanted: impl Fn(&str) -> bool) {
     let (name, formula, solvers) = (case.name(), &case.formula(), case.solvers());
@@ -58,7 +38,7 @@ fn run_rows(case: &Case, is_wanted: impl Fn(&str) -> bool) {
     match std::env::var_os(peer.variable) {
         _ if !is_wanted(&row) => {}
         Some(program) => compare(&row, || (peer.time)(&program, case), &levels[..1]),
-        None => println!("{row:<28}skipped: set {} to {}", peer.variable, peer.needs),
+        None => println!("{row:<32}skipped: set {} to {}", peer.variable, peer.needs),
     }
 }
 
@@ -73,12 +53,13 @@ fn main() {
         .filter(|argument| !argument.starts_with('-'))
         .collect();
     println!(
-        "{:<28}{:<10}{:>10}{:>12}{:>10}",
+        "{:<32}{:<10}{:>10}{:>12}{:>10}",
         "row", "level", "kernel/s", "baseline/s", "ratio"
     );
+    let is_wanted =
+        |row: &str| filters.is_empty() || filters.iter().any(|filter| row.contains(*filter));
     for case in cases() {
-        run_rows(&case, |row| {
-            filters.is_empty() || filters.iter().any(|filter| row.contains(*filter))
-        });
+        run_rows(&case, is_wanted);
     }
+    walks::run_rows(is_wanted);
 }

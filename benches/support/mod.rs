@@ -1,13 +1,14 @@
 //! The cases that both benchmarks time: each kernel, with its baseline on the same formula.
 
 pub mod formulas;
+pub mod walks;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use naebench::{Formula, Problem, Registry, Request, Solver, Status};
 
-use crate::baselines::{ball_search, counter_walk, gray_code, plain_guess};
+use crate::baselines::{ball_search, gray_code, plain_guess};
 
 /// Some work, and the wall time that it took.
 #[derive(Clone, Copy)]
@@ -19,7 +20,6 @@ pub struct Timing {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kernel {
     Exhaustive,
-    Walk,
     BallSearch,
     Guess,
 }
@@ -37,7 +37,7 @@ pub struct Case {
     pub baseline_work: u64,
 }
 
-pub fn cases() -> [Case; 9] {
+pub fn cases() -> [Case; 6] {
     let case = |kernel, k, n, density, kernel_work, baseline_work| Case {
         kernel,
         k,
@@ -51,9 +51,6 @@ pub fn cases() -> [Case; 9] {
         case(Kernel::Exhaustive, 3, 34, 4.0, 1 << 33, 1 << 22),
         case(Kernel::Exhaustive, 4, 34, 8.0, 1 << 33, 1 << 22),
         case(Kernel::Exhaustive, 5, 34, 16.0, 1 << 33, 1 << 21),
-        case(Kernel::Walk, 3, 100, 2.5, 24_000_000, 2_400_000),
-        case(Kernel::Walk, 5, 40, 14.0, 12_000_000, 600_000),
-        case(Kernel::Walk, 3, 100_000, 2.5, 600_000, 600_000),
         case(Kernel::BallSearch, 3, 36, 3.0, 30_000_000, 4_000_000),
         case(Kernel::Guess, 4, 30, 8.0, 30_000_000, 50_000),
     ]
@@ -63,7 +60,6 @@ impl Case {
     pub fn name(&self) -> String {
         let kernel = match self.kernel {
             Kernel::Exhaustive => "exhaustive",
-            Kernel::Walk => "walk",
             Kernel::BallSearch => "ball-search",
             Kernel::Guess => "guess",
         };
@@ -87,7 +83,6 @@ impl Case {
         let solver = |name| Registry::built_in().solver(name).unwrap();
         let solver = match self.kernel {
             Kernel::Exhaustive => solver("exhaustive"),
-            Kernel::Walk => solver("schoening"),
             Kernel::Guess => solver("random-guess"),
             Kernel::BallSearch => {
                 return vec![("auto", solver("dantsin").with("code", "hamming").unwrap())];
@@ -101,7 +96,7 @@ impl Case {
             .collect()
     }
 
-    /// The time includes the kernel's set-up, and a walk's restarts.
+    /// The time includes the kernel's set-up.
     pub fn time_kernel(&self, solver: &Solver, formula: &Formula, threads: usize) -> Timing {
         let solution = solver.solve(formula, &self.request(threads)).unwrap();
         assert_ne!(
@@ -111,7 +106,7 @@ impl Case {
             self.name()
         );
         Timing {
-            work: solution.work * self.work_per_unit(),
+            work: solution.work,
             time: solution.wall,
         }
     }
@@ -125,11 +120,6 @@ impl Case {
                 let outcome = gray_code::search(formula, problem, work);
                 black_box(outcome.best);
                 outcome.assignments
-            }
-            Kernel::Walk => {
-                let outcome = counter_walk::walk(formula, problem, 1, work / self.work_per_unit());
-                assert_eq!(outcome.hits, 0);
-                outcome.flips
             }
             Kernel::BallSearch => {
                 let outcome = ball_search::search(formula, problem, work);
@@ -151,20 +141,11 @@ impl Case {
         }
     }
 
-    /// A walk counts tries, and one that fails makes 3n flips.
-    fn work_per_unit(&self) -> u64 {
-        if self.kernel == Kernel::Walk {
-            3 * self.n as u64
-        } else {
-            1
-        }
-    }
-
     fn request(&self, threads: usize) -> Request {
         let mut request = Request::new(self.problem());
         request.delta = Some("1".parse().unwrap());
         request.threads = threads;
-        request.tries = Some(self.kernel_work / self.work_per_unit());
+        request.tries = Some(self.kernel_work);
         request.timeout = (self.kernel == Kernel::BallSearch).then_some(Duration::from_millis(100));
         request
     }
