@@ -34,6 +34,9 @@ pub(super) struct Table<'a, const W: usize> {
     /// The transform after four of its eight variables. It is read by columns, and without the
     /// spare rows a column would fall into a few sets of the cache.
     half_summed: [[Row; RADIX + 1]; RADIX],
+    /// A bit for each group of `RADIX` coefficients that has changed since it was half summed. Few
+    /// cubes reach the groups of high degree.
+    stale_groups: u16,
     /// The terms of the current batch that agree with the chunk's variables.
     terms: Vec<Term>,
     /// For each variable of the Gray code, the terms of the whole chunk that name it.
@@ -47,6 +50,7 @@ impl<'a, const W: usize> Table<'a, W> {
             cost,
             coefficients,
             half_summed,
+            stale_groups: 0,
             terms: Vec::new(),
             terms_with: Default::default(),
         }
@@ -74,6 +78,7 @@ impl<const W: usize> Block<W> for Table<'_, W> {
     #[inline(always)]
     fn enter<S: Simd>(&mut self, simd: S, chunk: u64, deadline: Deadline) -> Option<()> {
         self.coefficients.fill(Row::ZERO);
+        self.stale_groups = u16::MAX;
         for terms in &mut self.terms_with {
             terms.clear();
         }
@@ -124,7 +129,7 @@ impl<const W: usize> Block<W> for Table<'_, W> {
                     term.weight,
                     term.weight.wrapping_neg(),
                 );
-                add_term::<S, W>(simd, &mut self.coefficients, term, weight);
+                self.stale_groups |= add_term::<S, W>(simd, &mut self.coefficients, term, weight);
             }
         }
         Some(())
@@ -132,9 +137,13 @@ impl<const W: usize> Block<W> for Table<'_, W> {
 
     #[inline(always)]
     fn visit<S: Simd>(&mut self, simd: S, mut visit: impl FnMut(usize, usize, S::Vector)) {
-        for part in 0..S::PARTS {
-            let groups = self.coefficients.as_chunks::<RADIX>().0;
-            for (coefficients, half_summed) in groups.iter().zip(&mut self.half_summed) {
+        let mut stale_groups = std::mem::take(&mut self.stale_groups);
+        while stale_groups != 0 {
+            let group = stale_groups.trailing_zeros() as usize;
+            stale_groups &= stale_groups - 1;
+            let coefficients = &self.coefficients.as_chunks::<RADIX>().0[group];
+            let half_summed = &mut self.half_summed[group];
+            for part in 0..S::PARTS {
                 subset_sums::<S, W>(
                     simd,
                     #[inline(always)]
@@ -143,6 +152,8 @@ impl<const W: usize> Block<W> for Table<'_, W> {
                     |low, sum| simd.store(&mut half_summed[low], part, sum),
                 );
             }
+        }
+        for part in 0..S::PARTS {
             for low in 0..RADIX {
                 subset_sums::<S, W>(
                     simd,
@@ -157,20 +168,22 @@ impl<const W: usize> Block<W> for Table<'_, W> {
 }
 
 /// Adds `weight` on the term's cube, by multiplying out a factor x for each of its ones and 1 − x
-/// for each zero.
+/// for each zero. Returns a bit for each group of coefficients that it touched.
 #[inline(always)]
 fn add_term<S: Simd, const W: usize>(
     simd: S,
     coefficients: &mut [Row; ROWS],
     term: &Term,
     weight: u64,
-) {
+) -> u16 {
     let Term {
         ones, zeros, bytes, ..
     } = *term;
-    let mut subset = 0;
+    let (mut subset, mut groups) = (0, 0);
     loop {
-        let row = &mut coefficients[usize::from(ones | subset)];
+        let monomial = usize::from(ones | subset);
+        groups |= 1 << (monomial / RADIX);
+        let row = &mut coefficients[monomial];
         let signed = if subset.count_ones() % 2 == 0 {
             weight
         } else {
@@ -183,7 +196,7 @@ fn add_term<S: Simd, const W: usize>(
         // This steps through the subsets of `zeros` in rising order, and back to 0.
         subset = subset.wrapping_sub(zeros) & zeros;
         if subset == 0 {
-            return;
+            return groups;
         }
     }
 }
