@@ -10,8 +10,17 @@ fn rate(timing: Timing) -> f64 {
 
 /// Prints one line for each named solver, against `baseline`.
 pub fn compare(row: &str, baseline: impl Fn() -> Timing, kernels: &[(&str, impl Fn() -> Timing)]) {
+    compare_in_rounds(ROUNDS, row, baseline, kernels);
+}
+
+pub fn compare_in_rounds(
+    rounds: usize,
+    row: &str,
+    baseline: impl Fn() -> Timing,
+    kernels: &[(&str, impl Fn() -> Timing)],
+) {
     let (mut baseline_rate, mut rates) = (0.0, vec![0.0; kernels.len()]);
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         baseline_rate = rate(baseline()).max(baseline_rate);
         for ((_, kernel), best) in kernels.iter().zip(&mut rates) {
             *best = rate(kernel()).max(*best);

@@ -2,14 +2,17 @@
 //! [-- FILTER...]`.
 //!
 //! A row runs if its name contains one of the filters. The two sides take turns, and each is given
-//! its best round.
+//! its best round. Two more tables follow, from `cuts` and `earlier`.
 
 #[path = "../baselines/mod.rs"]
 mod baselines;
 mod compare;
+mod cuts;
+mod earlier;
 mod peers;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod walks;
 
 use compare::compare;
@@ -62,4 +65,7 @@ fn main() {
         run_rows(&case, is_wanted);
     }
     walks::run_rows(is_wanted);
+    threads::run_rows(is_wanted);
+    cuts::run_rows(is_wanted);
+    earlier::run_rows(is_wanted);
 }

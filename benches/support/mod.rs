@@ -21,6 +21,7 @@ pub struct Timing {
 pub enum Kernel {
     Exhaustive,
     BallSearch,
+    LiuNae,
     Guess,
 }
 
@@ -37,7 +38,7 @@ pub struct Case {
     pub baseline_work: u64,
 }
 
-pub fn cases() -> [Case; 6] {
+pub fn cases() -> [Case; 8] {
     let case = |kernel, k, n, density, kernel_work, baseline_work| Case {
         kernel,
         k,
@@ -52,6 +53,8 @@ pub fn cases() -> [Case; 6] {
         case(Kernel::Exhaustive, 4, 34, 8.0, 1 << 33, 1 << 22),
         case(Kernel::Exhaustive, 5, 34, 16.0, 1 << 33, 1 << 21),
         case(Kernel::BallSearch, 3, 36, 3.0, 30_000_000, 4_000_000),
+        case(Kernel::LiuNae, 3, 44, 3.0, 10_000_000, 1_000_000),
+        case(Kernel::LiuNae, 4, 33, 7.0, 10_000_000, 1_000_000),
         case(Kernel::Guess, 4, 30, 8.0, 30_000_000, 50_000),
     ]
 }
@@ -61,6 +64,7 @@ impl Case {
         let kernel = match self.kernel {
             Kernel::Exhaustive => "exhaustive",
             Kernel::BallSearch => "ball-search",
+            Kernel::LiuNae => "liu-nae",
             Kernel::Guess => "guess",
         };
         format!("{kernel}-k{}-n{}", self.k, self.n)
@@ -87,6 +91,7 @@ impl Case {
             Kernel::BallSearch => {
                 return vec![("auto", solver("dantsin").with("code", "hamming").unwrap())];
             }
+            Kernel::LiuNae => return vec![("auto", solver("liu-nae"))],
         };
         let levels = ["avx512", "avx2", "portable"]
             .map(|level| (level, solver.clone().with("vector", level).unwrap()));
@@ -121,7 +126,8 @@ impl Case {
                 black_box(outcome.best);
                 outcome.assignments
             }
-            Kernel::BallSearch => {
+            // The nodes of `liu-nae` are others, and each does more than a node of this baseline.
+            Kernel::BallSearch | Kernel::LiuNae => {
                 let outcome = ball_search::search(formula, problem, work);
                 assert!(outcome.model.is_none());
                 outcome.nodes
