@@ -1,6 +1,6 @@
 //! Measured bases beside theoretical ones, over k or over δ.
 
-use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
 use super::styles::Styles;
 use crate::fit::base::FittedBase;
 use crate::fit::group::group_by;
@@ -102,7 +102,7 @@ impl Track<'_> {
             .members
             .iter()
             .filter_map(|member| point(member.x, member.series));
-        Curve::new(first.legend_name(), styles.of(first), role, points)
+        Curve::new(first.legend_name(), styles.of(first), role, points).of(first.algorithm())
     }
 
     /// The curves of its bounds. The legend names those that the key does not explain.
@@ -154,7 +154,7 @@ pub(crate) fn panel<'a>(
         }
     }
     let y = Axis::linear("base c of cⁿ").including([1.0, 2.0]);
-    Panel::new(title, across.axis(group), y, curves)
+    Panel::new(title, across.axis(group), y, curves).about(Facets::shared_by(group))
 }
 
 /// A fitted base at `x`. It is hollow unless it is decided.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
 use super::styles::{REFERENCE, Styles};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
@@ -67,7 +67,7 @@ pub(super) fn cactus(title: &str, group: &[&Series], styles: &Styles) -> Panel {
         let name = series.method.title();
         let mut curve = Curve::new(&name, styles.of(series), Role::Trace, thinned(&points));
         curve.legend = Some(format!("{name} ({}/{})", points.len(), rows.len()));
-        curves.push(curve);
+        curves.push(curve.of(series.algorithm()));
     }
     let sizes = shared.iter().map(|instance| instance.n);
     let smallest = sizes.clone().min().unwrap_or(0);
@@ -78,7 +78,7 @@ pub(super) fn cactus(title: &str, group: &[&Series], styles: &Styles) -> Panel {
         format!("{title}, n = {smallest}")
     };
     let x = Axis::linear("runs solved (%)").including([0.0, 100.0]);
-    Panel::new(title, x, Axis::log("CPU time per run (s)"), curves)
+    Panel::new(title, x, Axis::log("CPU time per run (s)"), curves).about(Facets::shared_by(group))
 }
 
 fn shared_instances<'a>(group: &[&Series<'a>]) -> HashSet<Instance<'a>> {
@@ -158,8 +158,10 @@ fn scatter(
     let name = format!("{y_name} against {x_name}");
     let curves = [
         Curve::new("equal time", REFERENCE, Role::Theory, diagonal).unlisted(),
-        Curve::new(name, styles.of(y), Role::Cloud, thinned(points)).unlisted(),
+        Curve::new(name, styles.of(y), Role::Cloud, thinned(points))
+            .of(y.algorithm())
+            .unlisted(),
     ];
     let axis = |name| Axis::log(format!("{name} (s)"));
-    Some(Panel::new(title, axis(x_name), axis(y_name), curves))
+    Some(Panel::new(title, axis(x_name), axis(y_name), curves).about(Facets::shared_by(&[x, y])))
 }

@@ -20,6 +20,17 @@ const MOST_FIGURES: usize = 40;
 /// Series that are drawn together. A group is never empty.
 type Group<'a> = Vec<&'a Series<'a>>;
 
+/// The figures that a report on `all` has, under the same names. The main figure is the first.
+#[expect(dead_code)]
+pub(crate) fn figures(all: &[Series]) -> Vec<Figure> {
+    let styles = Styles::new(all);
+    let gallery = Gallery::new(all, &styles);
+    let main = gallery.main_figure().map(String::from);
+    let mut figures = gallery.figures;
+    figures.sort_by_key(|figure| Some(&figure.name) != main.as_ref());
+    figures
+}
+
 /// The figures of one experiment.
 pub(super) struct Gallery<'a> {
     pub(super) figures: Vec<Figure>,

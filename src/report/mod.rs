@@ -13,7 +13,7 @@ pub(crate) mod experiment;
 pub(crate) mod files;
 pub(crate) mod findings;
 mod fits_csv;
-mod gallery;
+pub(crate) mod gallery;
 pub(crate) mod html;
 mod races;
 mod ratio_findings;

@@ -1,7 +1,7 @@
 //! The ratios that approximations achieve, beside the δ that was asked for.
 
 use super::bases::{Across, DELTA_LABEL};
-use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
 use super::styles::{REFERENCE, Styles};
 use crate::algorithms::Status;
 use crate::fit::interval::Interval;
@@ -82,16 +82,19 @@ pub(super) fn panel_without_delta<'a>(
     let mut curves = Vec::new();
     for (place, series) in drawn.iter().enumerate() {
         let point = ratios(place as f64, series);
-        curves.push(Curve::new(
-            series.method.title(),
-            styles.of(series),
-            Role::Measured,
-            point,
-        ));
+        curves.push(
+            Curve::new(
+                series.method.title(),
+                styles.of(series),
+                Role::Measured,
+                point,
+            )
+            .of(series.algorithm()),
+        );
     }
     // The legend names them, since labels of any length would not fit under the axis.
     let x = Axis::categories("algorithm", vec![String::new(); drawn.len()]);
-    Panel::new(title, x, axis(drawn.iter()), curves)
+    Panel::new(title, x, axis(drawn.iter()), curves).about(Facets::shared_by(group))
 }
 
 /// The ratios reached at each δ, over all sizes. `None` if no run has one.
@@ -114,12 +117,15 @@ pub(crate) fn panel<'a>(
     for series in group {
         if has_ratio_of_its_own(series) {
             let points = deltas.into_iter().filter_map(|x| ratios(x, series));
-            curves.push(Curve::new(
-                series.method.title(),
-                styles.of(series),
-                Role::Joined,
-                points,
-            ));
+            curves.push(
+                Curve::new(
+                    series.method.title(),
+                    styles.of(series),
+                    Role::Joined,
+                    points,
+                )
+                .of(series.algorithm()),
+            );
         }
     }
     let diagonal = deltas.map(|delta| Point::new(delta, delta));
@@ -131,7 +137,7 @@ pub(crate) fn panel<'a>(
     ));
     let is_drawn = |series: &&&Series| series.delta.is_some() || has_ratio_of_its_own(series);
     let y = axis(group.iter().filter(is_drawn));
-    Some(Panel::new(title, Axis::linear(DELTA_LABEL), y, curves))
+    Some(Panel::new(title, Axis::linear(DELTA_LABEL), y, curves).about(Facets::shared_by(group)))
 }
 
 fn ratios(x: f64, series: &Series) -> Option<Point> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::f64::consts::LN_10;
 
-use super::chart::{Axis, Curve, Panel, Point, Role};
+use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
 use super::styles::Styles;
 use super::words::base_text;
 use crate::algorithms::Style;
@@ -169,13 +169,8 @@ pub(crate) fn panel(
             series.legend_name()
         };
         if let Some(fit) = series.fit(measure) {
-            curves.extend(curves_of_fit(
-                fit,
-                series.bounds,
-                &name,
-                styles.of(series),
-                scales,
-            ));
+            let own = curves_of_fit(fit, series.bounds, &name, styles.of(series), scales);
+            curves.extend(own.into_iter().map(|curve| curve.of(series.algorithm())));
         }
     }
     if group.len() > MOST_SLOPES {
@@ -189,9 +184,10 @@ pub(crate) fn panel(
     if scales.has_exponents {
         // The title says so too, since the figure's data have no other place for it.
         let y = Axis::linear(format!("log10 of {}", label(measure, group)));
-        return Panel::new(format!("{} (log10)", title.into()), x, y, curves);
+        return Panel::new(format!("{} (log10)", title.into()), x, y, curves)
+            .about(Facets::shared_by(group));
     }
-    Panel::new(title, x, axis(measure, group), curves)
+    Panel::new(title, x, axis(measure, group), curves).about(Facets::shared_by(group))
 }
 
 fn curves_of_fit(

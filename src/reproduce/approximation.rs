@@ -1,7 +1,7 @@
 //! The δ-approximations: their bases, the ratios that they reach, and the time that it takes.
 
-use super::data::Data;
 use super::paper::ABSTRACT_DELTA;
+use super::source::Source;
 use super::support::is_planted;
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
@@ -9,20 +9,20 @@ use crate::fit::measure::Measure;
 use crate::fit::median::{Estimate, Sample};
 use crate::fit::series::Series;
 use crate::report::bases::{self, Across, DELTA_LABEL};
-use crate::report::chart::{Axis, Figure, Panel};
+use crate::report::chart::{Axis, Facets, Figure, Panel};
 use crate::report::ratios;
 use crate::report::scaling::{self, Medians};
 use crate::report::styles::Styles;
 use crate::results::row::Row;
 
 /// The series in the figure of bases. `first_hit` has runs that stop at the first δ-approximation.
-pub(super) fn planted_series<'a>(first_hit: &'a Data) -> Vec<&'a Series<'a>> {
-    let mut kept = Vec::from_iter(&first_hit.series);
+pub(super) fn planted_series<'a>(first_hit: &'a Source) -> Vec<&'a Series<'a>> {
+    let mut kept = Vec::from_iter(first_hit.series);
     kept.retain(|series| is_planted(series) && series.delta.is_some());
     kept
 }
 
-pub(super) fn bases(first_hit: &Data) -> Figure {
+pub(super) fn bases(first_hit: &Source) -> Figure {
     let mut groups = group_by(planted_series(first_hit), |series| &series.formulas);
     groups.sort_by_key(|group| group[0].formulas.k);
     let mut panels = Vec::new();
@@ -43,7 +43,7 @@ pub(super) fn bases(first_hit: &Data) -> Figure {
 }
 
 /// `budget` has runs that do all the work that their guarantee asks for.
-pub(super) fn ratios(budget: &Data) -> Figure {
+pub(super) fn ratios(budget: &Source) -> Figure {
     let mut panels = Vec::new();
     for group in budget.by_formulas() {
         panels.extend(ratios::panel(
@@ -57,7 +57,7 @@ pub(super) fn ratios(budget: &Data) -> Figure {
     Figure::new("ratio", panels, ratios::KEY, caption)
 }
 
-pub(super) fn time_to_guarantee(budget: &Data) -> Figure {
+pub(super) fn time_to_guarantee(budget: &Source) -> Figure {
     let groups = budget.by_formulas();
     let mut panels = Vec::new();
     for group in &groups {
@@ -88,7 +88,11 @@ fn time_against_size(group: &[&Series], styles: &Styles) -> Panel {
             for rows in series.by_size() {
                 medians.add(rows[0].n as f64, median_time(&rows));
             }
-            curves.extend(medians.curves(&series.method.title(), styles.of(series)));
+            curves.extend(
+                medians
+                    .curves(&series.method.title(), styles.of(series))
+                    .map(|curve| curve.of(series.algorithm())),
+            );
         }
     }
     Panel::new(
@@ -97,6 +101,7 @@ fn time_against_size(group: &[&Series], styles: &Styles) -> Panel {
         scaling::axis(Measure::CpuSeconds, group),
         curves,
     )
+    .about(Facets::shared_by(group))
 }
 
 /// The times at the largest size that all series reach. An algorithm without a δ is a level line.
@@ -122,7 +127,11 @@ fn time_against_delta(group: &[&Series], styles: &Styles) -> Panel {
                 medians.add(deltas.high, time);
             }
         }
-        curves.extend(medians.curves(&method[0].method.title(), styles.of(method[0])));
+        curves.extend(
+            medians
+                .curves(&method[0].method.title(), styles.of(method[0]))
+                .map(|curve| curve.of(method[0].algorithm())),
+        );
     }
     Panel::new(
         format!("{}, n = {n}", group[0].formulas.title()),
@@ -130,4 +139,5 @@ fn time_against_delta(group: &[&Series], styles: &Styles) -> Panel {
         scaling::axis(Measure::CpuSeconds, group),
         curves,
     )
+    .about(Facets::shared_by(group))
 }

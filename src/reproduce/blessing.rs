@@ -1,6 +1,6 @@
 //! The blessing of NAE: the ways in which it makes a problem easier, each at k = 3.
 
-use super::data::{Data, Experiments};
+use super::source::{Source, Sources};
 use super::support::{is_refutation, runs};
 use crate::algorithms::exact::Williams;
 use crate::algorithms::local_search::Liu;
@@ -14,7 +14,7 @@ use crate::fit::median::{Sample, median};
 use crate::fit::regression::{Observation, Regression};
 use crate::fit::series::Series;
 use crate::report::bases;
-use crate::report::chart::{Axis, Curve, Figure, Guide, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Guide, Panel, Point, Role};
 use crate::report::scaling::{self, Medians};
 use crate::report::styles::{PALETTE, REFERENCE};
 use crate::report::words::{decimal, rounded_up};
@@ -25,7 +25,7 @@ const K: usize = 3;
 /// Three variables make a pair, so there are no more pairs than this share of n.
 const MOST_PAIRS: f64 = 1.0 / K as f64;
 
-pub(super) fn figure(all: &Experiments) -> Figure {
+pub(super) fn figure(all: &Sources) -> Figure {
     let mut panels = vec![
         pair_share_panel(all.named("blessing")),
         pair_start_panel(all.named("odds")),
@@ -48,7 +48,7 @@ pub(super) fn figure(all: &Experiments) -> Figure {
 }
 
 /// The bases that real odds give, on the curve of the paper's bound for DLS.
-fn pair_share_panel(data: &Data) -> Panel {
+fn pair_share_panel(data: &Source) -> Panel {
     let formula = |share| decision::local_search(K, share);
     let shares = Interval::new(0.0, MOST_PAIRS);
     let name = "the formula, (16/7)ˢ · (4/3)¹⁻³ˢ";
@@ -64,7 +64,7 @@ fn pair_share_panel(data: &Data) -> Panel {
         let style = Style::new(GREY, marker);
         curves.push(Curve::new(name, style, Role::Guarantee, level));
     }
-    let mut worst_picks = Vec::from_iter(&data.series);
+    let mut worst_picks = Vec::from_iter(data.series);
     worst_picks.retain(|one| one.formulas.k == K && one.method.option("pick") == Some("worst"));
     for group in group_by(worst_picks, |series| series.algorithm()) {
         curves.push(bases_over_shares(&group, data.styles.of(group[0])));
@@ -75,7 +75,8 @@ fn pair_share_panel(data: &Data) -> Panel {
         // The room above the highest level is for the label of ν.
         Axis::linear("base c of cⁿ").including([formula(0.0) + 0.001]),
         curves,
-    );
+    )
+    .about(Facets::of_width(K));
     panel.guides.push(Guide {
         x: nu,
         label: format!("ν = {nu:.3}"),
@@ -100,11 +101,11 @@ fn bases_over_shares(group: &[&Series], style: Style) -> Curve {
     let digits: Vec<String> = points.iter().map(|at| format!("{:.5}", at.y)).collect();
     let mut curve = Curve::new(group[0].algorithm(), style, Role::Measured, points);
     curve.legend = Some(format!("{}: {}", curve.name, digits.join(", ")));
-    curve
+    curve.of(group[0].algorithm())
 }
 
 /// Liu's algorithm with pairs, and with single clauses.
-fn pairs_panel(data: &Data) -> Option<Panel> {
+fn pairs_panel(data: &Source) -> Option<Panel> {
     let groups = data.by_formulas_where(|series| {
         let is_lius = runs(series, Liu::NAE) || runs(series, Liu::CHAIN);
         series.formulas.k == K && is_refutation(series) && is_lius
@@ -119,7 +120,7 @@ fn pairs_panel(data: &Data) -> Option<Panel> {
 }
 
 /// The exact odds of `pair-walk` over those of `schoening`, formula by formula.
-fn pair_start_panel(data: &Data) -> Panel {
+fn pair_start_panel(data: &Source) -> Panel {
     let families = data.by_formulas_where(|series| series.formulas.k == K);
     let mut curves = Vec::new();
     for (family, style) in families.iter().zip(PALETTE) {
@@ -149,11 +150,12 @@ fn pair_start_panel(data: &Data) -> Panel {
         "NAE-3-SAT, exact odds",
         Axis::whole("variables n"),
         Axis::linear("odds of pair-walk / odds of schoening").including([1.0]),
-        curves,
+        curves.into_iter().map(|curve| curve.of("pair-walk")),
     )
+    .about(Facets::of_width(K))
 }
 
-fn williams_panel(data: &Data) -> Option<Panel> {
+fn williams_panel(data: &Source) -> Option<Panel> {
     let groups = data.by_formulas_where(|series| series.formulas.k == K);
     let group = groups.first()?;
     let mut panel = scaling::panel(
@@ -184,5 +186,5 @@ fn per_evaluation_point(series: &Series) -> Curve {
     });
     let base = Regression::through(logs).map(|line| line.slope.exp());
     let name = format!("williams, per evaluation point: {}", decimal(base, 3));
-    Curve::new(name, Style::new(OLIVE, Marker::Right), Role::Joined, points)
+    Curve::new(name, Style::new(OLIVE, Marker::Right), Role::Joined, points).of(series.algorithm())
 }

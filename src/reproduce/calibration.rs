@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use super::data::Data;
+use super::source::Source;
 use crate::fit::measure::Measure;
 use crate::fit::regression::{Observation, Regression};
 use crate::fit::series::Series;
@@ -43,9 +43,9 @@ fn median_tries(odds: f64) -> f64 {
     (LN_2 / -(-odds).ln_1p()).ceil()
 }
 
-pub(super) fn figure(data: &Data) -> Figure {
+pub(super) fn figure(data: &Source) -> Figure {
     let mut panels = Vec::new();
-    for series in &data.series {
+    for series in data.series {
         let title = series.formulas.title();
         let mut panel = scaling::panel(title, &[series], Measure::Work, &data.styles);
         panel.curves.retain(|curve| curve.role != Role::Slope);
@@ -55,7 +55,7 @@ pub(super) fn figure(data: &Data) -> Figure {
         let points = sizes(series).into_iter().map(expected);
         panel
             .curves
-            .push(Curve::new(name, REFERENCE, Role::Theory, points));
+            .push(Curve::new(name, REFERENCE, Role::Theory, points).of(series.algorithm()));
         panels.push(panel);
     }
     let key = "Markers: measured medians with 95% intervals. Solid: the fit, with its base and \
@@ -66,12 +66,12 @@ pub(super) fn figure(data: &Data) -> Figure {
     Figure::new("calibration", panels, key, caption)
 }
 
-pub(super) fn table(data: &Data) -> Table {
+pub(super) fn table(data: &Source) -> Table {
     let caption = "Calibration: the base that the harness measures for schoening, beside the known \
         one (4/3, or the exact base over the same sizes).";
     let header = ["formulas", "known", "measured", "low", "high", "difference"];
     let mut rows = Vec::new();
-    for series in &data.series {
+    for series in data.series {
         let known = known_base(series);
         let fitted = series.fitted_base(Measure::Work);
         let difference = fitted

@@ -2,7 +2,7 @@
 
 use crate::algorithms::local_search::{CoverCost, cover_costs};
 use crate::fit::group::group_by;
-use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::{PALETTE, REFERENCE};
 
 pub(super) fn figure() -> Figure {
@@ -37,7 +37,7 @@ fn panel(covers: &[&CoverCost], constructions: &[&str]) -> Panel {
             points.push(per_variable(cover.cost, cover.pairs));
         }
         if !points.is_empty() {
-            curves.push(Curve::new(construction, style, Role::Joined, points));
+            curves.push(Curve::new(construction, style, Role::Joined, points).of("liu-nae"));
         }
     }
     let mut floor = Vec::new();
@@ -62,4 +62,5 @@ fn panel(covers: &[&CoverCost], constructions: &[&str]) -> Panel {
         Axis::linear("cost per variable, cost^(1/kb)"),
         curves,
     )
+    .about(Facets::of_width(k))
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::data::Data;
+use super::source::Source;
 use super::support::save_formula;
 use crate::algorithms::Registry;
 use crate::algorithms::approximate::curses;
@@ -15,7 +15,11 @@ use crate::report::styles::REFERENCE;
 use crate::text::name_of;
 
 /// Also saves the formulas on which the MAX-SAT ratios fail in `folder`.
-pub(super) fn figure(ept: &Data, folder: &Path, registry: &Registry) -> anyhow::Result<Figure> {
+pub(super) fn figure(
+    ept: &Source,
+    folder: Option<&Path>,
+    registry: &Registry,
+) -> anyhow::Result<Figure> {
     let mut panels = Vec::new();
     for group in ept.by_formulas() {
         panels.extend(ratios::panel(
@@ -31,7 +35,7 @@ pub(super) fn figure(ept: &Data, folder: &Path, registry: &Registry) -> anyhow::
     Ok(Figure::new("curse", panels, ratios::KEY, caption))
 }
 
-fn counterexamples(folder: &Path, registry: &Registry) -> anyhow::Result<Panel> {
+fn counterexamples(folder: Option<&Path>, registry: &Registry) -> anyhow::Result<Panel> {
     let mut names = Vec::new();
     let mut curves = Vec::new();
     for (index, curse) in curses().iter().enumerate() {
@@ -42,21 +46,22 @@ fn counterexamples(folder: &Path, registry: &Registry) -> anyhow::Result<Panel> 
             curse.value, curse.optimum
         );
         let extension = name_of(Dialect::lossless(&curse.formula));
-        let path = folder.join(format!("curse-{scheme}.{extension}"));
-        save_formula(&path, &curse.formula, &comment)?;
+        if let Some(folder) = folder {
+            let path = folder.join(format!("curse-{scheme}.{extension}"));
+            save_formula(&path, &curse.formula, &comment)?;
+        }
 
         names.push(format!("{scheme}, n = {}", curse.formula.variables()));
         let x = index as f64;
         let style = registry.solver(scheme)?.style().unwrap_or(REFERENCE);
         let achieved = Point::new(x, curse.value as f64 / curse.optimum as f64);
-        curves.push(Curve::new(scheme, style, Role::Measured, [achieved]).unlisted());
+        curves.push(
+            Curve::new(scheme, style, Role::Measured, [achieved])
+                .of(scheme)
+                .unlisted(),
+        );
         let promised = [x - 0.35, x + 0.35].map(|end| Point::new(end, delta.value()));
-        curves.push(Curve::new(
-            "the guarantee, δ",
-            REFERENCE,
-            Role::Theory,
-            promised,
-        ));
+        curves.push(Curve::new("the guarantee, δ", REFERENCE, Role::Theory, promised).of(scheme));
     }
     Ok(Panel::new(
         "MAX-NAE counterexamples to the MAX-SAT ratios",

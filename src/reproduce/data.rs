@@ -1,22 +1,19 @@
-//! The fitted rows of the embedded experiments.
+//! The embedded experiments, fitted and each with its own report.
 
 use std::path::Path;
 
-use super::support::options_but_tries;
+use super::source::{Source, Sources, merge_probe_counts};
 use crate::algorithms::Registry;
-use crate::fit::group::group_by;
 use crate::fit::series::Series;
 use crate::report::chart::Formats;
 use crate::report::error::ReportError;
 use crate::report::experiment::{self, Report};
-use crate::report::styles::Styles;
 use crate::results::store::{Results, Store};
 
 pub(super) struct Data<'a> {
     pub(super) name: &'static str,
     pub(super) results: &'a Results,
     pub(super) series: Vec<Series<'a>>,
-    pub(super) styles: Styles,
     pub(super) report: Report,
 }
 
@@ -33,33 +30,13 @@ impl<'a> Data<'a> {
         // other fitting and drawing together.
         let report =
             experiment::write_as(Formats::Svg, &Store::under(out, name), results, &series)?;
-        // The number of probes sets only an estimate's precision, so it does not part the curves
-        // of one algorithm in the figures that are drawn from here on.
-        for one in series.iter_mut().filter(|one| one.is_estimated()) {
-            one.method.options = options_but_tries(one).as_str().into();
-        }
-        let styles = Styles::new(&series);
+        merge_probe_counts(&mut series);
         Ok(Self {
             name,
             results,
             series,
-            styles,
             report,
         })
-    }
-
-    /// The series, grouped by their formulas.
-    pub(super) fn by_formulas(&self) -> Vec<Vec<&Series<'a>>> {
-        self.by_formulas_where(|_| true)
-    }
-
-    /// The series that `keep` accepts, grouped by their formulas.
-    pub(super) fn by_formulas_where(
-        &self,
-        keep: impl Fn(&Series) -> bool,
-    ) -> Vec<Vec<&Series<'a>>> {
-        let kept = self.series.iter().filter(|series| keep(series));
-        group_by(kept, |series| &series.formulas)
     }
 }
 
@@ -67,12 +44,12 @@ impl<'a> Data<'a> {
 pub(super) struct Experiments<'a>(pub(super) Vec<Data<'a>>);
 
 impl<'a> Experiments<'a> {
-    pub(super) fn named(&self, name: &str) -> &Data<'a> {
-        let found = self.iter().find(|data| data.name == name);
-        found.expect("the experiment is part of reproduce")
-    }
-
     pub(super) fn iter(&self) -> impl Iterator<Item = &Data<'a>> {
         self.0.iter()
+    }
+
+    pub(super) fn sources(&self) -> Sources<'_> {
+        let sources = self.iter().map(|data| Source::new(data.name, &data.series));
+        Sources(sources.collect())
     }
 }

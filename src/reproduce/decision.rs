@@ -1,6 +1,6 @@
 //! The decision algorithms: their growth with n, and their measured bases beside their bounds.
 
-use super::data::Data;
+use super::source::Source;
 use super::support::{is_planted, is_random, is_refutation, runs};
 use crate::algorithms::exact::Cdcl;
 use crate::algorithms::local_search::{CubeSearch, Liu};
@@ -13,7 +13,7 @@ use crate::report::table::Table;
 use crate::report::words::{decimal, sizes_text};
 use crate::text::cell;
 
-pub(super) fn work(data: &Data) -> Figure {
+pub(super) fn work(data: &Source) -> Figure {
     let caption = "Work against n for the decision algorithms. Units differ between algorithms, so \
         compare slopes, not heights.";
     Figure::new(
@@ -24,7 +24,7 @@ pub(super) fn work(data: &Data) -> Figure {
     )
 }
 
-pub(super) fn time(data: &Data) -> Figure {
+pub(super) fn time(data: &Source) -> Figure {
     let caption = "CPU time against n for the decision algorithms. Sizes at which the fixed cost \
         of a run dominates are hollow, and left out of the fit.";
     Figure::new(
@@ -35,7 +35,7 @@ pub(super) fn time(data: &Data) -> Figure {
     )
 }
 
-fn growth(data: &Data, measure: Measure) -> Vec<Panel> {
+fn growth(data: &Source, measure: Measure) -> Vec<Panel> {
     let mut groups = data.by_formulas_where(|series| series.formulas.k <= 4 && !runs(series, Cdcl));
     groups.sort_by_key(|group| group[0].formulas.k);
     let mut panels = Vec::new();
@@ -51,24 +51,24 @@ fn growth(data: &Data, measure: Measure) -> Vec<Panel> {
 }
 
 /// The series in the left panel of the figure of bases.
-pub(super) fn planted_series<'a>(decision: &'a Data) -> Vec<&'a Series<'a>> {
+pub(super) fn planted_series<'a>(decision: &'a Source) -> Vec<&'a Series<'a>> {
     with_bound(decision, is_planted)
 }
 
 /// The series in its right panel.
-pub(super) fn estimated_series<'a>(estimates: &'a Data) -> Vec<&'a Series<'a>> {
+pub(super) fn estimated_series<'a>(estimates: &'a Source) -> Vec<&'a Series<'a>> {
     with_bound(estimates, |series| {
         is_random(series) && series.is_estimated()
     })
 }
 
-fn with_bound<'a>(data: &'a Data, keep: fn(&Series) -> bool) -> Vec<&'a Series<'a>> {
-    let mut kept = Vec::from_iter(&data.series);
+fn with_bound<'a>(data: &'a Source, keep: fn(&Series) -> bool) -> Vec<&'a Series<'a>> {
+    let mut kept = Vec::from_iter(data.series);
     kept.retain(|series| keep(series) && series.published_base().is_some());
     kept
 }
 
-pub(super) fn bases(decision: &Data, estimates: &Data) -> Figure {
+pub(super) fn bases(decision: &Source, estimates: &Source) -> Figure {
     let panels = [
         bases::panel(
             "NAE-k-SAT, planted: counted work to a solution",
@@ -94,7 +94,7 @@ pub(super) fn bases(decision: &Data, estimates: &Data) -> Figure {
 
 /// For each algorithm that searches a cover: what is published, what its codes guarantee, and what
 /// it does.
-pub(super) fn price(data: &Data) -> Table {
+pub(super) fn price(data: &Source) -> Table {
     let caption = "The price of finite codes: the published base, the base that the built codes \
         guarantee, and the base measured on unsatisfiable random NAE-k formulas.";
     let header = [
@@ -109,7 +109,7 @@ pub(super) fn price(data: &Data) -> Table {
         "growth",
     ];
     let mut rows = Vec::new();
-    for series in &data.series {
+    for series in data.series {
         if is_refutation(series) && searches_a_cover(series) {
             let fitted = series.fitted_base(Measure::Work);
             rows.push([

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::data::Data;
+use super::source::Source;
 use super::support::{runs, save_formula, style_of};
 use crate::algorithms::walks::Search;
 use crate::algorithms::{Deadline, Process};
@@ -15,7 +15,7 @@ use crate::fit::measure::Measure;
 use crate::formula::Problem;
 use crate::formula::read::PROBLEM_COMMENT;
 use crate::odds::hunt::Hunt;
-use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::scaling::Medians;
 use crate::report::styles::{PALETTE, REFERENCE};
 use crate::theory::decision;
@@ -25,8 +25,8 @@ const HUNTED_SIZES: RangeInclusive<usize> = 6..=12;
 const HUNT_STEPS: u64 = 20_000;
 
 /// Also saves the hardest formulas in `folder`.
-pub(super) fn figure(odds: &Data, folder: &Path) -> anyhow::Result<Figure> {
-    let mut families = Vec::from_iter(&odds.series);
+pub(super) fn figure(odds: &Source, folder: Option<&Path>) -> anyhow::Result<Figure> {
+    let mut families = Vec::from_iter(odds.series);
     families.retain(|series| series.formulas.k == K && runs(series, Search::Schoening));
     let rows = families.iter().flat_map(|series| &series.rows);
     let largest = rows.map(|row| row.n).fold(*HUNTED_SIZES.end(), usize::max);
@@ -53,8 +53,9 @@ pub(super) fn figure(odds: &Data, folder: &Path) -> anyhow::Result<Figure> {
         "schoening on NAE-3-SAT, exact odds",
         Axis::whole("variables n"),
         Axis::log("expected tries, 1 / odds"),
-        curves,
-    );
+        curves.into_iter().map(|curve| curve.of("schoening")),
+    )
+    .about(Facets::of_width(K));
     let key = "Families: the median over formulas, with 95% intervals.";
     let caption =
         format!("How close formulas come to the bound. Each hunt has {HUNT_STEPS} steps.");
@@ -62,7 +63,7 @@ pub(super) fn figure(odds: &Data, folder: &Path) -> anyhow::Result<Figure> {
 }
 
 /// Hunts at each size, saves what it finds in `folder`, and returns the expected tries against n.
-fn hunt(folder: &Path) -> anyhow::Result<Vec<Point>> {
+fn hunt(folder: Option<&Path>) -> anyhow::Result<Vec<Point>> {
     let hunt_at = |n| {
         let hunt = Hunt {
             process: Process::Walk,
@@ -82,11 +83,10 @@ fn hunt(folder: &Path) -> anyhow::Result<Vec<Point>> {
              --steps {HUNT_STEPS}\n{PROBLEM_COMMENT}nae\nprobability {:.9}",
             hardest.odds
         );
-        save_formula(
-            &folder.join(format!("hardest-n{n}.cnf")),
-            &hardest.formula,
-            &comment,
-        )?;
+        if let Some(folder) = folder {
+            let path = folder.join(format!("hardest-n{n}.cnf"));
+            save_formula(&path, &hardest.formula, &comment)?;
+        }
         points.push(Point::new(n as f64, hardest.odds.recip()));
     }
     Ok(points)

@@ -1,19 +1,19 @@
 //! The two sides of `liu-nae`, branching (BR) and local search (DLS), against the number of
 //! independent pairs.
 
-use super::data::Data;
+use super::source::Source;
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::median::{Sample, median};
 use crate::fit::series::Series;
-use crate::report::chart::{Axis, Curve, Figure, Guide, Panel};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Guide, Panel};
 use crate::report::scaling::{self, Medians};
 use crate::report::styles::Styles;
 use crate::theory::decision;
 
-pub(super) fn figure(data: &Data) -> Figure {
-    let by_width = group_by(&data.series, |series| series.formulas.k);
+pub(super) fn figure(data: &Source) -> Figure {
+    let by_width = group_by(data.series, |series| series.formulas.k);
     let panels = by_width.iter().map(|group| panel(group, &data.styles));
     let key = "Solid: median work with 95% intervals, at the median |P| of each hub count. Dashed: \
         the paper's bound for that side, without its subexponential factor. The paper runs BR left \
@@ -63,8 +63,11 @@ fn panel(group: &[&Series], styles: &Styles) -> Panel {
         format!("{problem}, hub, unsatisfiable, n = {n}"),
         Axis::linear("independent pairs per variable, |P|/n"),
         scaling::axis(Measure::Work, group),
-        curves,
-    );
+        curves
+            .into_iter()
+            .map(|curve| curve.of(group[0].algorithm())),
+    )
+    .about(Facets::shared_by(group));
     let nu = decision::liu_nae(k).nu;
     panel.guides.push(Guide {
         x: nu,

@@ -10,7 +10,7 @@ use crate::algorithms::approximate::{Ept, ReduceSolve};
 use crate::algorithms::walks::Search;
 use crate::fit::interval::Interval;
 use crate::formula::Problem::MaxNae;
-use crate::report::chart::{self, Axis, Curve, Drawing, Figure, Panel};
+use crate::report::chart::{self, Axis, Curve, Drawing, Facets, Figure, Panel};
 use crate::report::error::ReportError;
 use crate::report::table::Table;
 use crate::report::words::decimal;
@@ -62,11 +62,8 @@ pub(crate) fn write(out: &Path) -> Result<Paper, ReportError> {
         table.save(&out.join("results/paper"))?;
     }
     let plots = out.join("plots/paper");
-    written.drawings = chart::save_all(
-        &[bounds_figure("panels", WIDTHS), sampling_figure()],
-        &plots,
-    )?;
-    let single_panels = WIDTHS.map(|k| bounds_figure(&format!("panel-k{k}"), k..=k));
+    written.drawings = chart::save_all(&[all_panels(), sampling_figure()], &plots)?;
+    let single_panels = WIDTHS.map(one_panel);
     chart::save_all(&Vec::from_iter(single_panels), &plots)?;
     Ok(written)
 }
@@ -148,6 +145,14 @@ pub(super) fn bounds_panel(k: usize, owner: &str) -> Panel {
     panel(k, [ours, hirsch(k), ept])
 }
 
+pub(super) fn all_panels() -> Figure {
+    bounds_figure("panels", WIDTHS)
+}
+
+pub(super) fn one_panel(k: usize) -> Figure {
+    bounds_figure(&format!("panel-k{k}"), k..=k)
+}
+
 fn bounds_figure(name: &str, widths: RangeInclusive<usize>) -> Figure {
     let panels = widths.map(|k| bounds_panel(k, "Ours"));
     let key = "All curves are worst-case bounds. EPT solves MAX-SAT, not MAX-NAE-SAT.";
@@ -156,7 +161,7 @@ fn bounds_figure(name: &str, widths: RangeInclusive<usize>) -> Figure {
     Figure::new(name, panels, key, caption)
 }
 
-fn sampling_figure() -> Figure {
+pub(super) fn sampling_figure() -> Figure {
     let mut panels = Vec::new();
     for k in WIDTHS {
         let walk = |delta| approximation::random_walk(MaxNae, k, delta, None).base;
@@ -192,7 +197,8 @@ fn hirsch(k: usize) -> Curve {
 
 /// The graph of `base` over δ, in the style of `algorithm`.
 fn bound(name: &str, algorithm: impl Algorithm, base: impl Fn(f64) -> f64) -> Curve {
-    Curve::theory(name, style_of(algorithm), DELTAS, base)
+    let about = algorithm.info().name;
+    Curve::theory(name, style_of(algorithm), DELTAS, base).of(about)
 }
 
 fn panel(k: usize, curves: impl IntoIterator<Item = Curve>) -> Panel {
@@ -203,4 +209,5 @@ fn panel(k: usize, curves: impl IntoIterator<Item = Curve>) -> Panel {
         Axis::linear("base c of the bound cⁿ"),
         curves,
     )
+    .about(Facets::of_width(k))
 }

@@ -11,7 +11,7 @@ use crate::fit::interval::Interval;
 use crate::formula::{Delta, Problem::MaxNae};
 use crate::generate::{Family, Recipe};
 use crate::report::bases::DELTA_LABEL;
-use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::REFERENCE;
 use crate::theory::approximation::kept_share;
 
@@ -69,8 +69,12 @@ fn panel(family: &Family, k: usize) -> anyhow::Result<Panel> {
         format!("{}, {}, m/n = {DENSITY}", MaxNae.title(k), family.name()),
         Axis::linear(DELTA_LABEL),
         Axis::linear("variables left to solve, (n − t)/n"),
-        curves,
-    ))
+        curves.into_iter().map(|curve| curve.of("reduce-solve")),
+    )
+    .about(Facets {
+        family: Some(family.name().into()),
+        ..Facets::of_width(k)
+    }))
 }
 
 /// At each δ, the share of the `n` variables that the reduction keeps.

@@ -1,6 +1,6 @@
 //! How well the reproduction has measured its bases.
 
-use super::data::Experiments;
+use super::source::Sources;
 use super::{approximation, decision};
 use crate::report::sharpness::Sharpness;
 use crate::report::table::Table;
@@ -14,7 +14,7 @@ struct Scope {
 }
 
 /// The table, and a sentence on each of its rows.
-pub(super) fn of(all: &Experiments) -> (Table, Vec<String>) {
+pub(super) fn of(all: &Sources) -> (Table, Vec<String>) {
     let drawn = [
         decision::planted_series(all.named("decision")),
         decision::estimated_series(all.named("estimates")),
@@ -29,7 +29,7 @@ pub(super) fn of(all: &Experiments) -> (Table, Vec<String>) {
         Scope {
             name: "all",
             words: "All experiments together have",
-            sharpness: Sharpness::of(all.iter().flat_map(|data| &data.series)),
+            sharpness: Sharpness::of(all.series()),
         },
     ];
     let mut rows = Vec::new();

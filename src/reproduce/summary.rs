@@ -2,17 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use super::catalogue::{self, Inputs};
 use super::data::{Data, Experiments};
 use super::embedded;
 use super::index::{self, Contents};
 use super::main_result::{self, MainResult};
 use super::paper::Paper;
-use super::{
-    approximation, blessing, calibration, covers, curse, decision, hardest, hub, reduction,
-    sharpness, work_share,
-};
+use super::{calibration, decision, sharpness};
 use crate::algorithms::Registry;
-use crate::report::chart::{self, Figure};
+use crate::report::chart;
 use crate::report::files::save;
 use crate::report::table::Table;
 use crate::results::store::Store;
@@ -44,13 +42,19 @@ pub(crate) fn write(out: &Path, paper: &Paper, registry: &Registry) -> anyhow::R
     let experiments = Experiments(experiments);
 
     let (folder, plots) = (out.join("results/summary"), out.join("plots/summary"));
-    let main_results = main_result::write(&experiments, registry, &folder, &plots)?;
-    let drawings = chart::save_all(&figures(&experiments, &folder, registry)?, &plots)?;
-    let (sharpness_table, sharpness) = sharpness::of(&experiments);
+    let sources = experiments.sources();
+    let main_results = main_result::write(&sources, registry, &folder, &plots)?;
+    let inputs = Inputs {
+        sources: &sources,
+        registry,
+        formulas: Some(&folder),
+    };
+    let drawings = chart::save_all(&catalogue::summary_figures(&inputs)?, &plots)?;
+    let (sharpness_table, sharpness) = sharpness::of(&sources);
     sharpness_table.save(&folder)?;
     let tables = vec![
-        decision::price(experiments.named("decision")),
-        calibration::table(experiments.named("calibration")),
+        decision::price(sources.named("decision")),
+        calibration::table(sources.named("calibration")),
     ];
     for table in &tables {
         table.save(&folder)?;
@@ -73,30 +77,4 @@ pub(crate) fn write(out: &Path, paper: &Paper, registry: &Registry) -> anyhow::R
         sharpness,
         warnings,
     })
-}
-
-/// The figures besides the main ones. The formulas that some of them find are saved in `folder`.
-fn figures(all: &Experiments, folder: &Path, registry: &Registry) -> anyhow::Result<Vec<Figure>> {
-    let data = |name| all.named(name);
-    let mut figures = vec![
-        decision::bases(data("decision"), data("estimates")),
-        decision::work(data("decision")),
-        decision::time(data("decision")),
-        blessing::figure(all),
-        hub::figure(data("hub")),
-        covers::figure(),
-    ];
-    for hard in ["hard-searches", "estimates"] {
-        figures.extend(work_share::figures(data(hard), data("decision")));
-    }
-    figures.extend([
-        approximation::bases(data("approximation")),
-        approximation::ratios(data("guarantee")),
-        approximation::time_to_guarantee(data("guarantee")),
-        reduction::figure(registry)?,
-        curse::figure(data("ept"), folder, registry)?,
-        calibration::figure(data("calibration")),
-        hardest::figure(data("odds"), folder)?,
-    ]);
-    Ok(figures)
 }

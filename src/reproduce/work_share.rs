@@ -1,13 +1,15 @@
 //! How close the deterministic searches come to `work_bound`, the most work that their codes allow.
 
-use super::data::Data;
+use std::ops::RangeInclusive;
+
+use super::source::Source;
 use super::support::{is_random, is_refutation};
 use crate::algorithms::style::{BLUE, GREEN, ORANGE, RED};
 use crate::algorithms::{Marker, Style};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::series::Series;
-use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::REFERENCE;
 use crate::results::row::Row;
 
@@ -19,41 +21,44 @@ const HARD_STYLES: [Style; 3] = [
 ];
 const RANDOM_STYLE: Style = Style::new(BLUE, Marker::Plus);
 
-/// One figure for each k of `hard`. Counted work that has no random formulas beside it gets the
-/// refutations of `decision`.
-pub(super) fn figures(hard: &Data, decision: &Data) -> Vec<Figure> {
-    let (stem, how) = if hard.series.iter().any(Series::is_estimated) {
-        ("work-share-estimated", "estimated from random probes")
-    } else {
-        ("work-share", "counted")
-    };
+/// There is one figure of each kind for each of these k.
+pub(super) const WIDTHS: RangeInclusive<usize> = 3..=6;
+
+/// Work that has no random formulas beside it in `hard` gets the refutations of `decision`.
+pub(super) fn counted(k: usize, hard: &Source, decision: &Source) -> Figure {
+    let mut groups = by_method(k, hard);
+    for group in &mut groups {
+        let method = &group[0].method;
+        if !group.iter().any(|series| is_random(series)) {
+            group.extend(decision.series.iter().filter(|series| {
+                is_refutation(series) && series.formulas.k == k && series.method == *method
+            }));
+        }
+    }
+    figure(format!("work-share-k{k}"), k, "counted", &groups)
+}
+
+pub(super) fn estimated(k: usize, estimates: &Source) -> Figure {
+    let name = format!("work-share-estimated-k{k}");
+    let how = "estimated from random probes";
+    figure(name, k, how, &by_method(k, estimates))
+}
+
+fn by_method<'a>(k: usize, source: &Source<'a>) -> Vec<Vec<&'a Series<'a>>> {
+    let same_width = source.series.iter().filter(|series| series.formulas.k == k);
+    group_by(same_width, |series| &series.method)
+}
+
+fn figure(name: String, k: usize, how: &str, groups: &[Vec<&Series>]) -> Figure {
     let key = format!(
         "Markers: the median over the formulas, with bars from the least to the greatest if there \
          are several. The work is that of a whole refutation, and is {how}."
     );
-    let mut figures = Vec::new();
-    for same_width in group_by(&hard.series, |series| series.formulas.k) {
-        let k = same_width[0].formulas.k;
-        let mut panels = Vec::new();
-        for mut group in group_by(same_width, |series| &series.method) {
-            let method = &group[0].method;
-            if group
-                .iter()
-                .all(|one| !is_random(one) && !one.is_estimated())
-            {
-                group.extend(decision.series.iter().filter(|series| {
-                    is_refutation(series) && series.formulas.k == k && series.method == *method
-                }));
-            }
-            panels.push(panel(&group));
-        }
-        let caption = format!(
-            "The work of each deterministic search, {how}, as a share of its work_bound at \
-             k = {k}, on its hard families and on random formulas."
-        );
-        figures.push(Figure::new(format!("{stem}-k{k}"), panels, &key, caption));
-    }
-    figures
+    let caption = format!(
+        "The work of each deterministic search, {how}, as a share of its work_bound at k = {k}, on \
+         its hard families and on random formulas."
+    );
+    Figure::new(name, groups.iter().map(|group| panel(group)), key, caption)
 }
 
 /// `group` has one algorithm at one k, on several families.
@@ -78,7 +83,7 @@ fn panel(group: &[&Series]) -> Panel {
             hard_styles.next().expect("a cycle has no end")
         };
         let name = &series.formulas.family_title;
-        curves.push(Curve::new(name, style, Role::Joined, points));
+        curves.push(Curve::new(name, style, Role::Joined, points).of(series.algorithm()));
     }
     let sizes = Interval::spanning(curves.iter().flat_map(Curve::xs)).unwrap_or_default();
     let whole = sizes.ends().map(|n| Point::new(n, 1.0));
@@ -102,4 +107,5 @@ fn panel(group: &[&Series]) -> Panel {
         y,
         curves,
     )
+    .about(Facets::shared_by(group))
 }

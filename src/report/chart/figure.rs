@@ -2,6 +2,7 @@
 
 use super::axis::Axis;
 use super::curve::Curve;
+use crate::fit::series::Series;
 use crate::formula::Delta;
 
 /// A labelled vertical line across a panel.
@@ -18,6 +19,30 @@ pub(crate) struct Facets {
     pub(crate) k: Option<usize>,
     pub(crate) delta: Option<Delta>,
     pub(crate) family: Option<String>,
+}
+
+impl Facets {
+    pub(crate) fn of_width(k: usize) -> Self {
+        Self {
+            k: Some(k),
+            ..Self::default()
+        }
+    }
+
+    /// What all of `group` agree on. A series without a δ agrees with any.
+    pub(crate) fn shared_by(group: &[&Series]) -> Self {
+        let families = group.iter().map(|series| &*series.formulas.family);
+        Self {
+            k: only_value(group.iter().map(|series| series.formulas.k)),
+            delta: only_value(group.iter().filter_map(|series| series.delta)),
+            family: only_value(families).map(String::from),
+        }
+    }
+}
+
+fn only_value<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
+    let first = values.next()?;
+    values.all(|value| value == first).then_some(first)
 }
 
 /// A sentence under a panel, on something that the panel cannot show.
@@ -60,7 +85,6 @@ impl Panel {
         }
     }
 
-    #[expect(dead_code)]
     pub(crate) fn about(mut self, facets: Facets) -> Self {
         self.facets = facets;
         self

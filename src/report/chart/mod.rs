@@ -29,6 +29,6 @@ pub(crate) use choice::Choice;
 pub(crate) use curve::{Curve, Point, Role};
 pub(crate) use drawing::Drawing;
 pub(crate) use export::{Format, Formats, remarks, save_all, save_as, save_picture};
-pub(crate) use figure::{Figure, Guide, Note, Panel};
+pub(crate) use figure::{Facets, Figure, Guide, Note, Panel};
 pub(crate) use layout::Parts;
 pub(crate) use size::{Length, Size};

@@ -6,17 +6,12 @@ use super::contender::{self, Case, Contender, Theory};
 use super::measurement::Measurement;
 use crate::algorithms::Registry;
 use crate::formula::Problem;
-use crate::reproduce::data::Experiments;
+use crate::reproduce::source::Sources;
 
-/// The experiments that the measurements are chosen from.
-const SOURCES: [&str; 6] = [
-    "decision",
-    "approximation",
-    "ept",
-    "estimates",
-    "hard-searches",
-    "worst-walks",
-];
+/// The experiments that the measurements for decision are chosen from.
+pub(crate) const OF_DECISION: &[&str] = &["decision", "estimates", "hard-searches", "worst-walks"];
+/// The same for approximation.
+pub(crate) const OF_APPROXIMATION: &[&str] = &["approximation", "ept", "worst-walks"];
 
 /// All that is known of one algorithm in one case.
 pub(super) struct Entry<'a> {
@@ -27,20 +22,26 @@ pub(super) struct Entry<'a> {
     pub(super) theory: Theory,
 }
 
-pub(super) fn of_decision<'a>(all: &'a Experiments, registry: &Registry) -> Vec<Entry<'a>> {
+pub(super) fn of_decision<'a>(all: &'a Sources, registry: &Registry) -> Vec<Entry<'a>> {
     let cases = cases(all, "decision", Problem::Nae);
-    entries(all, &cases, &contender::DECISION, registry)
+    entries(all, OF_DECISION, &cases, &contender::DECISION, registry)
 }
 
-pub(super) fn of_approximation<'a>(all: &'a Experiments, registry: &Registry) -> Vec<Entry<'a>> {
+pub(super) fn of_approximation<'a>(all: &'a Sources, registry: &Registry) -> Vec<Entry<'a>> {
     let cases = cases(all, "approximation", Problem::MaxNae);
-    entries(all, &cases, &contender::APPROXIMATION, registry)
+    entries(
+        all,
+        OF_APPROXIMATION,
+        &cases,
+        &contender::APPROXIMATION,
+        registry,
+    )
 }
 
 /// Every k and δ of the experiment `name`, in rising order.
-fn cases(all: &Experiments, name: &str, problem: Problem) -> Vec<Case> {
+fn cases(all: &Sources, name: &str, problem: Problem) -> Vec<Case> {
     let mut settings = BTreeSet::new();
-    for series in &all.named(name).series {
+    for series in all.named(name).series {
         if series.delta.is_some() == (problem == Problem::MaxNae) {
             settings.insert((series.formulas.k, series.delta));
         }
@@ -50,12 +51,13 @@ fn cases(all: &Experiments, name: &str, problem: Problem) -> Vec<Case> {
 }
 
 fn entries<'a>(
-    all: &'a Experiments,
+    all: &'a Sources,
+    experiments: &[&str],
     cases: &[Case],
     contenders: &[Contender],
     registry: &Registry,
 ) -> Vec<Entry<'a>> {
-    let series = SOURCES.iter().flat_map(|name| &all.named(name).series);
+    let series = experiments.iter().flat_map(|name| all.named(name).series);
     let measurements: Vec<_> = series.filter_map(Measurement::of).collect();
     let mut entries = Vec::new();
     for &case in cases {

@@ -8,7 +8,7 @@ use crate::algorithms::{Marker, Style};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::report::bases::{self, DELTA_LABEL};
-use crate::report::chart::{Axis, Curve, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::reproduce::support::is_planted;
 
 pub(super) const MARKERS_KEY: &str = "Solid: the base fitted to the work, with its 95% interval; \
@@ -44,7 +44,9 @@ pub(super) fn of_approximation(entries: &[Entry]) -> Figure {
             let mut group = same_width.clone();
             group.retain(|entry| entry.contender == contender);
             let title = format!("{} on {}", contender.title(), case.problem.title(case.k));
-            panels.push(panel(title, Axis::linear(DELTA_LABEL), &group));
+            panels.push(
+                panel(title, Axis::linear(DELTA_LABEL), &group).about(Facets::of_width(case.k)),
+            );
         }
     }
     let key = format!(
@@ -79,7 +81,8 @@ fn panel(title: String, x: Axis, entries: &[&Entry]) -> Panel {
     for same in group_by(marks, |mark| mark.name.clone()) {
         let first = &same[0];
         let points = same.iter().map(|mark| mark.point);
-        let curve = Curve::new(&first.name, first.style, first.role, points);
+        let curve = Curve::new(&first.name, first.style, first.role, points)
+            .of(entries[0].contender.algorithm);
         curves.push(curve.nudged(first.side * NUDGE * span.width()));
     }
     let y = Axis::linear("base c of cⁿ").including([1.0, 2.0]);

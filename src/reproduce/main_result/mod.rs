@@ -11,9 +11,11 @@ mod table;
 
 use std::path::Path;
 
-use super::data::Experiments;
+pub(super) use entry::{OF_APPROXIMATION, OF_DECISION};
+
+use super::source::Sources;
 use crate::algorithms::Registry;
-use crate::report::chart::{self, Drawing};
+use crate::report::chart::{self, Drawing, Figure};
 use crate::report::error::ReportError;
 use crate::report::table::Table;
 
@@ -26,7 +28,7 @@ pub(crate) struct MainResult {
 
 /// Saves the results for decision and for approximation, and returns them in that order.
 pub(super) fn write(
-    experiments: &Experiments,
+    experiments: &Sources,
     registry: &Registry,
     tables: &Path,
     plots: &Path,
@@ -49,4 +51,16 @@ pub(super) fn write(
             drawings: chart::save_all(&approximation_figures, plots)?,
         },
     ])
+}
+
+pub(super) fn decision_figure(experiments: &Sources, registry: &Registry) -> Figure {
+    figure::of_decision(&entry::of_decision(experiments, registry))
+}
+
+pub(super) fn approximation_figure(experiments: &Sources, registry: &Registry) -> Figure {
+    figure::of_approximation(&entry::of_approximation(experiments, registry))
+}
+
+pub(super) fn panels_figure(experiments: &Sources, registry: &Registry) -> Figure {
+    panels::figure(&entry::of_approximation(experiments, registry), registry)
 }

@@ -53,8 +53,12 @@ pub(super) fn figure(entries: &[Entry], registry: &Registry) -> Figure {
                 random.extend(entry.random.map(|one| named(entry, one, &one.family())));
                 hardest.extend(entry.hardest.map(|one| named(entry, one, "hardest known")));
             }
-            panel.curves.extend(curves(random, measured.random));
-            panel.curves.extend(curves(hardest, measured.hardest));
+            panel
+                .curves
+                .extend(curves(random, measured.random, contender));
+            panel
+                .curves
+                .extend(curves(hardest, measured.hardest, contender));
         }
         panel.y.label = "base c of cⁿ".into();
         panels.push(panel);
@@ -83,7 +87,7 @@ fn own_bounds(k: usize, registry: &Registry) -> Vec<Curve> {
         let mut curve = Curve::theory(name, style, paper::DELTAS, base);
         curve.points.retain(|point| point.y.is_finite());
         curve.role = role;
-        curve
+        curve.of(contender.algorithm)
     };
     vec![
         curve(
@@ -127,11 +131,11 @@ fn named(entry: &Entry, one: Measurement, formulas: &str) -> Named {
     }
 }
 
-fn curves(all: Vec<Named>, style: Style) -> Vec<Curve> {
+fn curves(all: Vec<Named>, style: Style, contender: Contender) -> Vec<Curve> {
     let mut curves = Vec::new();
     for same in group_by(all, |one| one.name.clone()) {
         let points = same.iter().map(|one| one.point);
-        curves.push(Curve::new(&same[0].name, style, Role::Joined, points));
+        curves.push(Curve::new(&same[0].name, style, Role::Joined, points).of(contender.algorithm));
     }
     curves
 }
