@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use naebench::{Problem, Registry, Request, Status};
 
-use crate::compare::compare_in_rounds;
+use crate::compare::compare;
 use crate::support::Timing;
 use crate::support::formulas::generated;
 
@@ -16,7 +16,6 @@ const SEARCHES: [(&str, usize); 4] = [
     ("liu-nae", 49),
 ];
 const DENSITY: f64 = 3.0;
-const ROUNDS: usize = 3;
 
 pub fn run_rows(is_wanted: impl Fn(&str) -> bool) {
     for (name, n) in SEARCHES {
@@ -44,6 +43,6 @@ pub fn run_rows(is_wanted: impl Fn(&str) -> bool) {
                 time: solution.wall,
             }
         };
-        compare_in_rounds(ROUNDS, &row, || time(1), &[("auto", || time(2))]);
+        compare(&row, || time(1), &[("auto", || time(2))]);
     }
 }

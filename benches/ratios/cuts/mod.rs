@@ -17,7 +17,7 @@ use crate::support::formulas::generated;
 
 const SEEDS: u64 = 5;
 /// A solver is given up once its runs take longer than this.
-const PATIENCE: Duration = Duration::from_millis(300);
+const PATIENCE: Duration = Duration::from_millis(200);
 
 const DWAVE: &str = "NAEBENCH_DWAVE_PYTHON";
 const MQLIB: &str = "NAEBENCH_MQLIB";
