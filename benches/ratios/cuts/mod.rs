@@ -1,7 +1,7 @@
 //! `tabu` and `goemans-williamson` beside public MAX-CUT solvers, as the time to a given cut.
 //!
-//! Every solver is treated alike. Its budget doubles until most seeds reach the cut, and its time
-//! is the median of the runs with that budget. So two times within a factor of 2 are a tie.
+//! A solver's budget doubles until most seeds reach the cut, and its time is the median of the runs
+//! with that budget. So two times within a factor of 2 are a tie.
 
 mod graph;
 mod solvers;
@@ -12,7 +12,7 @@ use std::time::Duration;
 use naebench::{Formula, Problem};
 
 use self::graph::Graph;
-use self::solvers::CutSolver;
+use self::solvers::{CutSolver, Trial};
 use crate::support::formulas::generated;
 
 const SEEDS: u64 = 5;
@@ -80,7 +80,7 @@ impl Case {
 }
 
 /// The public solvers that the user has.
-fn peers(graph: &Graph) -> Vec<(&'static str, CutSolver)> {
+fn peers(graph: &Graph) -> Vec<(&'static str, CutSolver<'_>)> {
     let mut peers = Vec::new();
     if let Some(python) = std::env::var_os(DWAVE) {
         peers.push(("dwave annealing", solvers::annealing(&python, graph)));
@@ -105,7 +105,11 @@ struct Attempt {
 fn attempt(solver: &mut CutSolver, graph: &Graph, budget: u32, wanted: i64) -> Attempt {
     let (mut misses, mut best_cut, mut times) = (0, i64::MIN, Vec::new());
     for seed in 1..=SEEDS {
-        let run = solver(budget, seed);
+        let run = solver(Trial {
+            budget,
+            seed,
+            cut: wanted,
+        });
         let cut = graph.cut(&run.sides);
         best_cut = best_cut.max(cut);
         times.push(run.time);

@@ -17,21 +17,30 @@ pub struct Run {
     pub time: Duration,
 }
 
-/// Runs with a budget and a seed. The budget counts from 1, in a unit of the solver's own.
-pub type CutSolver = Box<dyn FnMut(u32, u64) -> Run>;
+/// What is asked of one run.
+#[derive(Clone, Copy)]
+pub struct Trial {
+    /// It counts from 1, in a unit of the solver's own.
+    pub budget: u32,
+    pub seed: u64,
+    /// The cut to reach. No solver stops there.
+    pub cut: i64,
+}
+
+pub type CutSolver<'a> = Box<dyn FnMut(Trial) -> Run + 'a>;
 
 /// The unit of the solvers whose budget is a time.
 const TICK: Duration = Duration::from_micros(50);
 
-pub fn tabu(graph: &Graph) -> CutSolver {
+pub fn tabu(graph: &Graph) -> CutSolver<'static> {
     let (solver, formula) = (
         Registry::built_in().solver("tabu").unwrap(),
         graph.formula(),
     );
-    Box::new(move |ticks, seed| {
+    Box::new(move |trial| {
         let mut request = Request::new(Problem::MaxNae);
-        request.seed = seed;
-        request.timeout = Some(TICK * ticks);
+        request.seed = trial.seed;
+        request.timeout = Some(TICK * trial.budget);
         // Only the clock is to end the search.
         request.tries = Some(u64::MAX);
         run_of(solver.solve(&formula, &request).unwrap())
@@ -39,13 +48,13 @@ pub fn tabu(graph: &Graph) -> CutSolver {
 }
 
 /// The budget is in hyperplanes. It proves no bound here, since the others prove none.
-pub fn goemans_williamson(graph: &Graph) -> CutSolver {
+pub fn goemans_williamson(graph: &Graph) -> CutSolver<'static> {
     let solver = Registry::built_in().solver("goemans-williamson").unwrap();
     let (solver, formula) = (solver.with("proof", "0").unwrap(), graph.formula());
-    Box::new(move |hyperplanes, seed| {
+    Box::new(move |trial| {
         let mut request = Request::new(Problem::MaxNae);
-        request.seed = seed;
-        request.tries = Some(hyperplanes.into());
+        request.seed = trial.seed;
+        request.tries = Some(trial.budget.into());
         run_of(solver.solve(&formula, &request).unwrap())
     })
 }
@@ -65,28 +74,48 @@ fn parse_run(seconds: &str, sides: &str) -> Run {
     }
 }
 
-/// One of MQLib's heuristics, by its code.
-pub fn mqlib(program: &OsStr, heuristic: &'static str, graph: &Graph) -> CutSolver {
+/// One of MQLib's heuristics, by its code. Some overrun their time limit a hundredfold, so a run
+/// that reaches the cut is timed by its own record of when it first did.
+pub fn mqlib<'a>(program: &OsStr, heuristic: &'a str, graph: &'a Graph) -> CutSolver<'a> {
     let (program, file) = (program.to_owned(), graph.rudy_file());
-    Box::new(move |ticks, seed| {
-        let limit = (TICK * ticks).as_secs_f64().to_string();
+    Box::new(move |trial| {
+        let limit = (TICK * trial.budget).as_secs_f64().to_string();
         let output = output_of(
             Command::new(&program)
-                .args(["-h", heuristic, "-r", &limit, "-s", &seed.to_string()])
+                .args(["-h", heuristic, "-r", &limit, "-s", &trial.seed.to_string()])
                 .args(["-nv", "-ps", "-fM"])
                 .arg(file.path()),
         );
         let (summary, sides) = output.split_once("Solution:").expect("a solution");
-        // The summary ends with the run's seconds and its history.
-        let seconds = summary.rsplit(',').nth(1).expect("a summary");
-        parse_run(seconds, sides)
+        let fields: Vec<&str> = summary.trim().split(',').collect();
+        let [.., claimed, seconds, history] = fields[..] else {
+            panic!("MQLib's summary is too short: {summary}");
+        };
+        let run = parse_run(first_time_at(trial.cut, history).unwrap_or(seconds), sides);
+        assert_eq!(
+            claimed.parse(),
+            Ok(graph.cut(&run.sides)),
+            "{heuristic} claims another cut than it has"
+        );
+        run
     })
 }
 
+/// The seconds of the first entry of `[cut:seconds;…]` that reaches `wanted`.
+fn first_time_at(wanted: i64, history: &str) -> Option<&str> {
+    for entry in history.trim_matches(['[', ']']).split(';') {
+        let (cut, seconds) = entry.split_once(':').expect("a cut and a time");
+        if cut.parse::<i64>().expect("a whole cut") >= wanted {
+            return Some(seconds);
+        }
+    }
+    None
+}
+
 /// The simulated annealing of dwave-samplers, with its default schedule. The budget is in sweeps.
-pub fn annealing(python: &OsStr, graph: &Graph) -> CutSolver {
+pub fn annealing(python: &OsStr, graph: &Graph) -> CutSolver<'static> {
     let mut annealer = Annealer::start(python, graph);
-    Box::new(move |sweeps, seed| annealer.run(sweeps, seed))
+    Box::new(move |trial| annealer.run(trial.budget, trial.seed))
 }
 
 /// One Python process for all runs on a graph, since starting it takes longer than most of them.
