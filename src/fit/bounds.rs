@@ -22,9 +22,7 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// `rows` are those of one series, and `solver` is its algorithm if that is known.
     pub(super) fn of(solver: Option<Solver>, rows: &[&Row]) -> Self {
-        let Row {
-            problem, k, delta, ..
-        } = *rows[0];
+        let (problem, k, delta) = (rows[0].problem, rows[0].k, rows[0].delta);
         let eta = mean_length(rows);
         let Some(solver) = solver.filter(|_| k <= BOUND_WIDTH) else {
             return Self {
@@ -71,7 +69,7 @@ impl Bounds {
 }
 
 fn mean_length(rows: &[&Row]) -> Option<f64> {
-    let lengths: Vec<f64> = rows.iter().filter_map(|row| row.mean_length).collect();
+    let lengths: Vec<f64> = rows.iter().filter_map(|row| row.mean_length()).collect();
     let mean = lengths.iter().sum::<f64>() / lengths.len() as f64;
     // The rows have four decimals, and the rounding of the sum must not lift η above k.
     mean.is_finite().then(|| (mean * 1e4).round() / 1e4)

@@ -14,7 +14,8 @@ pub(crate) fn group_by<T, K: Eq + Hash>(
     for item in items {
         let index = *index_of_key.entry(key(&item)).or_insert(groups.len());
         if index == groups.len() {
-            groups.push(Vec::new());
+            // Many groups stay at one member, and a first push would make room for four.
+            groups.push(Vec::with_capacity(1));
         }
         groups[index].push(item);
     }

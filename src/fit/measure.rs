@@ -22,14 +22,14 @@ impl Measure {
         match self {
             Self::Work => row.ln_work().is_some(),
             // The time of an estimate is that of its probes, and not of the search.
-            Self::CpuSeconds => row.cpu_seconds.is_some() && row.stop != Some(Stop::Estimate),
+            Self::CpuSeconds => row.cpu_seconds().is_some() && row.stop != Some(Stop::Estimate),
         }
     }
 
     pub(super) fn sample(self, rows: &[&Row]) -> Sample {
         match self {
             Self::Work => Sample::of_work(rows),
-            Self::CpuSeconds => Sample::of_rows(rows, |row| row.cpu_seconds),
+            Self::CpuSeconds => Sample::of_rows(rows, |row| row.cpu_seconds()),
         }
     }
 }

@@ -67,14 +67,14 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 pub(super) fn shortest_limit(rows: &[&Row]) -> Option<f64> {
     rows.iter()
         .filter(|row| row.outcome == Outcome::Timeout)
-        .filter_map(|row| row.timeout)
+        .filter_map(|row| row.timeout())
         .reduce(f64::min)
 }
 
 /// Whether `row` finished only because it had more time than `limit`. It is then not known to be
 /// faster than the runs that timed out, so it is censored with them.
 pub(super) fn outlasts(row: &Row, limit: Option<f64>) -> bool {
-    row.is_complete() && limit.is_some() && row.timeout > limit && row.wall_seconds > limit
+    row.is_complete() && limit.is_some() && row.timeout() > limit && row.wall_seconds() > limit
 }
 
 impl Sample {
@@ -85,7 +85,7 @@ impl Sample {
             _ => f64::INFINITY,
         };
         let mut formulas = Vec::new();
-        for repeats in group_by(rows.iter().copied(), |&row| &row.instance) {
+        for repeats in group_by(rows.iter().copied(), |&row| row.instance()) {
             formulas.push(repeats.into_iter().map(value_or_infinity).collect());
         }
         let spent = median(rows.iter().map(|row| value(row).unwrap_or(0.0)));
@@ -98,9 +98,9 @@ impl Sample {
 
     /// The work of `rows`, in a unit of its own if some of it is known only as a logarithm.
     pub(super) fn of_work(rows: &[&Row]) -> Self {
-        let overflows = |row: &&Row| row.work.is_none() && row.ln_work().is_some();
+        let overflows = |row: &&Row| row.work().is_none() && row.ln_work().is_some();
         if !rows.iter().any(overflows) {
-            return Self::of_rows(rows, |row| row.work);
+            return Self::of_rows(rows, |row| row.work());
         }
         let logs = rows.iter().filter_map(|row| row.ln_work());
         let ln_unit = median(logs.filter(|ln| ln.is_finite())).unwrap_or(0.0);

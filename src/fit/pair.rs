@@ -114,10 +114,11 @@ impl<'a> Pair<'a> {
 
 fn times<'a>(series: &Series<'a>) -> Times<'a> {
     let mut times = Times::new();
-    for repeats in group_by(series.rows.iter().copied(), |&row| (row.n, &row.instance)) {
-        let at_least = |row: &&Row| row.cpu_seconds.unwrap_or(0.0);
+    let sizes = series.by_size().into_iter();
+    for repeats in sizes.flat_map(|rows| group_by(rows, |&row| row.instance())) {
+        let at_least = |row: &&Row| row.cpu_seconds().unwrap_or(0.0);
         let at_most = |row: &&Row| {
-            row.cpu_seconds
+            row.cpu_seconds()
                 .filter(|_| row.is_complete())
                 .unwrap_or(f64::INFINITY)
         };
@@ -125,7 +126,7 @@ fn times<'a>(series: &Series<'a>) -> Times<'a> {
             && let Some(high) = median(repeats.iter().map(at_most))
         {
             let of_size = times.entry(repeats[0].n).or_default();
-            of_size.insert(&repeats[0].instance, Interval::new(low.ln(), high.ln()));
+            of_size.insert(repeats[0].instance(), Interval::new(low.ln(), high.ln()));
         }
     }
     times

@@ -174,13 +174,14 @@ impl<'a> Series<'a> {
         if self.rows.iter().any(lacks_measure) {
             return None;
         }
-        let mut samples = Vec::new();
+        let sizes = self.by_size();
         let mut limits_differ = false;
-        for rows in self.by_size() {
-            samples.push((rows[0].n, measure.sample(&rows)));
-            let limit = shortest_limit(&rows);
+        for rows in &sizes {
+            let limit = shortest_limit(rows);
             limits_differ |= rows.iter().any(|row| outlasts(row, limit));
         }
+        // Each sample is made when its turn comes, so that only one is in memory.
+        let samples = sizes.iter().map(|rows| (rows[0].n, measure.sample(rows)));
         let mut fit = Fit::new(samples, self.range.as_ref(), floor);
         if self.stop == Some(Stop::Budget) {
             fit.withdraw(Note::PrescribedWork);
@@ -222,7 +223,7 @@ impl<'a> Series<'a> {
 
     /// Whether some run's target came from a value that is not proved optimal.
     pub(crate) fn aims_at_best_known(&self) -> bool {
-        self.rows.iter().any(|row| row.aimed_at.is_some())
+        self.rows.iter().any(|row| row.aimed_at().is_some())
     }
 
     /// A note if the measure was taken with several builds, or if a time was on several machines.
@@ -318,6 +319,7 @@ impl<'a> Series<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::results::columns::Columns;
 
     /// Five formulas at each n from 1 to 4, each with a work of 2ⁿ.
     fn doubling() -> Vec<Row> {
@@ -343,7 +345,7 @@ mod tests {
         let mut rows = doubling();
         for row in &mut rows[17..] {
             row.status = Some(crate::Status::Unknown);
-            row.work = Some(1e9);
+            row.edit(|columns| columns.work = Some(1e9));
         }
         let series = series_of(&rows);
         assert_eq!(last_median(&series), None);
@@ -357,11 +359,11 @@ mod tests {
     fn timeouts_under_a_short_limit_do_not_rank_above_runs_that_had_longer() {
         let mut rows = doubling();
         for row in &mut rows {
-            row.timeout = Some(10.0);
+            row.edit(|columns| columns.timeout = Some(10.0));
         }
         for row in &mut rows[18..] {
             row.outcome = Outcome::Timeout;
-            row.timeout = Some(0.1);
+            row.edit(|columns| columns.timeout = Some(0.1));
         }
         assert_eq!(last_median(&series_of(&rows)), None);
     }
@@ -386,11 +388,11 @@ mod tests {
         for n in (400..=2000).step_by(400) {
             for instance in 0..5 {
                 let work = 2f64.powi(n as i32);
-                rows.push(Row {
+                rows.push(Row::from(Columns {
                     work: work.is_finite().then_some(work),
                     log10_work: work.is_infinite().then(|| n as f64 * 2f64.log10()),
-                    ..Row::example(n, instance, 1.0)
-                });
+                    ..Columns::example(n, instance, 1.0)
+                }));
             }
         }
         let series = series_of(&rows);
@@ -406,7 +408,8 @@ mod tests {
         for row in &mut rows {
             row.stop = Some(Stop::Estimate);
         }
-        (rows[0].status, rows[0].work) = (Some(crate::Status::Unknown), None);
+        rows[0].status = Some(crate::Status::Unknown);
+        rows[0].edit(|columns| columns.work = None);
         assert!(notes(&rows).contains(&Note::WithheldEstimates { runs: 1 }));
         for row in &mut rows {
             (row.stop, row.delta) = (Some(Stop::ExactOdds), "0.9".parse().ok());

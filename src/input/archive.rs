@@ -10,6 +10,9 @@ use super::zstd::{ZstdReader, is_zstd};
 /// memory.
 const KEPT_UNMEASURED: u64 = 32 << 20;
 
+/// The first bytes of a file that tell every kind of archive. A tar header is the longest.
+pub(super) const TELLING_BYTES: u64 = 512;
+
 #[derive(Clone, Copy)]
 enum Compression {
     Gzip,
@@ -117,6 +120,36 @@ fn refuse_bundle(name: &str, bytes: &[u8]) -> Result<(), InputError> {
     };
     let cause = format!("this is a {kind} archive; unpack it, and name the files in it");
     Err(InputError::new(name, cause))
+}
+
+pub(super) fn is_archive(opening: &[u8]) -> bool {
+    refuse_bundle("", opening).is_err() || Compression::of(opening).is_some()
+}
+
+/// A reader of the content, if `stored` is compressed, unpacks to its end within `limit`, and opens
+/// as is wanted. Damage may show only in a checksum at the end, so it is unpacked once beforehand.
+pub(super) fn sound_content(
+    stored: &[u8],
+    limit: u64,
+    is_wanted: impl Fn(&[u8]) -> bool,
+) -> Option<Box<dyn Read + '_>> {
+    refuse_bundle("", stored).ok()?;
+    let compression = Compression::of(stored)?;
+    let mut trial = compression.reader(stored).ok()?.take(limit + 1);
+    let mut opening = Vec::new();
+    trial
+        .by_ref()
+        .take(TELLING_BYTES)
+        .read_to_end(&mut opening)
+        .ok()?;
+    if !is_wanted(&opening) {
+        return None;
+    }
+    io::copy(&mut trial, &mut io::sink()).ok()?;
+    compression
+        .reader(stored)
+        .ok()
+        .filter(|_| trial.limit() > 0)
 }
 
 /// The content of `stored`, which is returned as it is unless it is compressed.

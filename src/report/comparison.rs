@@ -32,7 +32,7 @@ impl<'a> Instance<'a> {
     fn of(row: &'a Row) -> Self {
         Self {
             n: row.n,
-            name: &row.instance,
+            name: row.instance(),
         }
     }
 }
@@ -55,7 +55,7 @@ pub(super) fn cactus(title: &str, group: &[&Series], styles: &Styles) -> Panel {
         let mut rows = series.rows.clone();
         rows.retain(|row| shared.contains(&Instance::of(row)));
         let complete = rows.iter().filter(|row| row.is_complete());
-        let mut times: Vec<f64> = complete.filter_map(|row| row.cpu_seconds).collect();
+        let mut times: Vec<f64> = complete.filter_map(|row| row.cpu_seconds()).collect();
         times.sort_by(f64::total_cmp);
         let mut points = Vec::new();
         for (index, time) in times.into_iter().enumerate() {
@@ -100,7 +100,7 @@ fn timings<'a>(series: &Series<'a>) -> Vec<Timing<'a>> {
     let mut timings = Vec::new();
     for repeats in group_by(series.rows.iter().copied(), |&row| Instance::of(row)) {
         let complete = repeats.iter().filter(|row| row.is_complete()).count();
-        if let Some(seconds) = median(repeats.iter().filter_map(|row| row.cpu_seconds)) {
+        if let Some(seconds) = median(repeats.iter().filter_map(|row| row.cpu_seconds())) {
             timings.push(Timing {
                 instance: Instance::of(repeats[0]),
                 seconds,

@@ -30,7 +30,8 @@ pub(super) fn sentences(rows: &[Row], all: &[Series]) -> Vec<String> {
 fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<String> {
     let (mut finished, mut timed_out) = (Tally::default(), Tally::default());
     for row in rows {
-        if let (Some(value), Some(delta), Some(best)) = (row.value, row.delta, yardstick.of(row)) {
+        if let (Some(value), Some(delta), Some(best)) = (row.value(), row.delta, yardstick.of(row))
+        {
             let tally = if row.outcome == Outcome::Timeout {
                 &mut timed_out
             } else {

@@ -22,16 +22,16 @@ pub(super) enum Yardstick {
 impl Yardstick {
     pub(super) fn of(self, row: &Row) -> Option<u64> {
         let best = match self {
-            Self::Optimum => row.optimum,
-            Self::BestKnown => row.best_known.filter(|_| row.optimum.is_none()),
+            Self::Optimum => row.optimum(),
+            Self::BestKnown => row.best_known().filter(|_| row.optimum().is_none()),
         };
         best.filter(|_| has_result(row))
     }
 
     pub(super) fn ratio(self, row: &Row) -> Option<f64> {
         let ratio = match self {
-            Self::Optimum => row.ratio,
-            Self::BestKnown => row.ratio_to_best.filter(|_| row.ratio.is_none()),
+            Self::Optimum => row.ratio(),
+            Self::BestKnown => row.ratio_to_best().filter(|_| row.ratio().is_none()),
         };
         ratio.filter(|_| has_result(row))
     }

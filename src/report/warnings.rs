@@ -27,7 +27,7 @@ pub(super) fn on_rows(results: &Results, all: &[Series]) -> Vec<String> {
     }
     let mut wrong = Vec::new();
     for row in results.rows.iter().filter(|row| row.is_wrong_answer()) {
-        wrong.push(format!("{} on {}", row.message, row.instance_hash));
+        wrong.push(format!("{} on {}", row.message, row.instance_hash()));
     }
     if !wrong.is_empty() {
         warnings.push(some_of(&wrong));
@@ -58,7 +58,7 @@ fn on_starved_timeouts(rows: &[Row]) -> Option<String> {
     let (mut timeouts, mut shares) = (0, Vec::new());
     for row in rows.iter().filter(|row| row.outcome == Outcome::Timeout) {
         timeouts += 1;
-        if let (Some(cpu), Some(wall)) = (row.cpu_seconds, row.wall_seconds)
+        if let (Some(cpu), Some(wall)) = (row.cpu_seconds(), row.wall_seconds())
             && cpu < FAIR_SHARE_OF_CPU * wall
         {
             shares.push(cpu / wall);
@@ -76,7 +76,7 @@ fn on_starved_timeouts(rows: &[Row]) -> Option<String> {
 fn on_low_aims(rows: &[Row]) -> Option<String> {
     let mut shortfalls = Vec::new();
     for row in rows {
-        if let (Some(aim), Some(best)) = (row.aimed_at, row.best_known.max(row.optimum))
+        if let (Some(aim), Some(best)) = (row.aimed_at(), row.best_known().max(row.optimum()))
             && aim < best
         {
             shortfalls.push((best - aim) as f64 / best as f64);

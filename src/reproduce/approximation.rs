@@ -74,7 +74,7 @@ pub(super) fn time_to_guarantee(budget: &Source) -> Figure {
 }
 
 fn median_time(rows: &[&Row]) -> Estimate {
-    Sample::of_rows(rows, |row| row.cpu_seconds).estimate()
+    Sample::of_rows(rows, |row| row.cpu_seconds()).estimate()
 }
 
 fn time_against_size(group: &[&Series], styles: &Styles) -> Panel {

@@ -132,8 +132,10 @@ fn pair_start_panel(data: &Source) -> Panel {
         for (plain, paired) in sizes_of(Search::Schoening).zip(sizes_of(Search::PairWalk)) {
             // The work of these rows is the expected number of tries, which is 1 / odds.
             let gain = |row: &Row| {
-                let twin = plain.iter().find(|other| other.instance == row.instance)?;
-                Some(twin.work? / row.work?)
+                let twin = plain
+                    .iter()
+                    .find(|other| other.instance() == row.instance())?;
+                Some(twin.work()? / row.work()?)
             };
             gains.add(
                 paired[0].n as f64,
@@ -173,7 +175,7 @@ fn williams_panel(data: &Source) -> Option<Panel> {
 
 /// The work of one matrix product. Williams's algorithm does one for each evaluation point.
 fn per_evaluation_point(series: &Series) -> Curve {
-    let per_product = |row: &&Row| Some(row.work? / row.detail("points")?);
+    let per_product = |row: &&Row| Some(row.work()? / row.detail("points")?);
     let mut points = Vec::new();
     for rows in series.by_size() {
         if let Some(work) = median(rows.iter().filter_map(per_product)) {

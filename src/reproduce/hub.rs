@@ -37,7 +37,7 @@ fn panel(group: &[&Series], styles: &Styles) -> Panel {
                 let share = pairs / n as f64;
                 medians.add(
                     share,
-                    Sample::of_rows(&series.rows, |row| row.work).estimate(),
+                    Sample::of_rows(&series.rows, |row| row.work()).estimate(),
                 );
                 largest_share = largest_share.max(share);
             }

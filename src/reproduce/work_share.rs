@@ -64,7 +64,7 @@ fn figure(name: String, k: usize, how: &str, groups: &[Vec<&Series>]) -> Figure 
 /// `group` has one algorithm at one k, on several families.
 fn panel(group: &[&Series]) -> Panel {
     let share = |row: &&Row| {
-        let work = row.work.filter(|_| row.is_complete())?;
+        let work = row.work().filter(|_| row.is_complete())?;
         Some(work / row.detail("work_bound")?)
     };
     let mut hard_styles = HARD_STYLES.into_iter().cycle();

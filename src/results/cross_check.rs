@@ -18,10 +18,14 @@ impl fmt::Display for Disagreement<'_> {
         write!(
             f,
             "DISAGREEMENT: {} says that {} n={} instance={} ({}) ",
-            claim.algorithm, claim.family, claim.n, claim.instance, claim.instance_hash
+            claim.algorithm,
+            claim.family,
+            claim.n,
+            claim.instance(),
+            claim.instance_hash()
         )?;
         let other = &witness.algorithm;
-        match claim.value.zip(witness.value) {
+        match claim.value().zip(witness.value()) {
             Some((claimed, found)) => {
                 write!(f, "has the optimum {claimed}, but {other} scored {found}")
             }
@@ -34,17 +38,19 @@ pub(crate) fn disagreements<'a>(
     rows: impl Iterator<Item = &'a Row> + Clone,
 ) -> Vec<Disagreement<'a>> {
     let answers =
-        rows.filter(|row| row.outcome >= Outcome::Timeout && !row.instance_hash.is_empty());
+        rows.filter(|row| row.outcome >= Outcome::Timeout && !row.instance_hash().is_empty());
     let mut best: HashMap<_, &Row> = HashMap::new();
     for row in answers.clone() {
         let is_witness = if row.problem.is_max() {
-            row.value.is_some()
+            row.value().is_some()
         } else {
             row.status == Some(Status::Satisfiable)
         };
         if is_witness {
-            let held = best.entry((row.problem, &row.instance_hash)).or_insert(row);
-            if row.value > held.value {
+            let held = best
+                .entry((row.problem, row.instance_hash()))
+                .or_insert(row);
+            if row.value() > held.value() {
                 *held = row;
             }
         }
@@ -52,8 +58,8 @@ pub(crate) fn disagreements<'a>(
     let mut found = Vec::new();
     for claim in answers {
         if matches!(claim.status, Some(Status::Optimal | Status::Unsatisfiable))
-            && let Some(&witness) = best.get(&(claim.problem, &claim.instance_hash))
-            && (!claim.problem.is_max() || witness.value > claim.value)
+            && let Some(&witness) = best.get(&(claim.problem, claim.instance_hash()))
+            && (!claim.problem.is_max() || witness.value() > claim.value())
         {
             found.push(Disagreement { claim, witness });
         }

@@ -62,7 +62,7 @@ pub(super) struct FileContext {
     /// A file has one decimal mark. One with both has thousands separators, which cannot be told
     /// from it.
     decimal_mark: Option<char>,
-    /// Sharing equal texts keeps a million rows in a few hundred megabytes.
+    /// Most texts repeat, and need not be allocated again.
     texts: HashSet<Text>,
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::best_known;
 use super::error::ResultsError;
-use super::listing::Listed;
+use super::listing::Listing;
 use super::reconcile::{Sorted, drop_superseded};
 use super::row::Row;
 use super::store::{PLAN, RUNS, Results, Store};
@@ -58,7 +58,7 @@ impl Store {
 /// The rows that stand, and the plan by which they do.
 struct Gathered {
     rows: Vec<Row>,
-    listed: Option<Vec<Listed>>,
+    listed: Option<Listing>,
 }
 
 fn gather(store: &Store, parts: Parts) -> Result<Results, ResultsError> {
@@ -75,9 +75,9 @@ fn gather(store: &Store, parts: Parts) -> Result<Results, ResultsError> {
     };
     let records = results.manifest.as_ref().map(|manifest| &manifest.records);
     best_known::share(&mut rows.iter_mut().collect::<Vec<_>>(), records);
-    let mut present = HashSet::new();
+    let mut present = HashSet::with_capacity(rows.len());
     let mut doubled = 0;
-    for key in rows.iter().filter_map(|row| row.run_key) {
+    for key in rows.iter().filter_map(|row| row.run_key()) {
         doubled += usize::from(!present.insert(key));
     }
     if doubled > 0 {
@@ -86,10 +86,8 @@ fn gather(store: &Store, parts: Parts) -> Result<Results, ResultsError> {
              intervals"
         ));
     }
-    for run in listed.unwrap_or_default() {
-        if !present.contains(&run.key) {
-            results.missing.push(run.description.into());
-        }
+    if let Some(listed) = listed {
+        results.missing = listed.describe(|key| !present.contains(&key))?;
     }
     Ok(Results { rows, ..results })
 }
@@ -106,7 +104,6 @@ fn from_one_file(
     }
     Ok(Gathered {
         rows: drop_superseded(table.rows),
-        // The plan is read after the rows, once the text of those is freed.
         listed: store.read_plan(results.manifest.as_ref())?,
     })
 }
@@ -153,7 +150,7 @@ fn from_parts(
         sorted.share_best_known(results.manifest.as_ref().map(|manifest| &manifest.records));
         store.settle(&sorted, &contents.origins)?;
         // Once every run has its row, a file that a killed task left open is no news.
-        if contents.origins.open_files() > 0 && sorted.planned.contains(&None) {
+        if contents.origins.open_files() > 0 && !sorted.planned.is_complete() {
             let warning = "some shards are still running, or were killed on another machine; their \
                            rows so far are included, and their files stay";
             results.warnings.push(warning.into());

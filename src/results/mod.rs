@@ -1,6 +1,7 @@
 //! Rows, and the files that keep them.
 
 mod best_known;
+pub(crate) mod columns;
 pub(crate) mod cross_check;
 pub(crate) mod error;
 pub(crate) mod field;
@@ -10,8 +11,12 @@ pub(crate) mod journal;
 mod listing;
 mod lock;
 pub(crate) mod manifest;
+mod outcome;
+mod packed;
+mod planned;
 pub(crate) mod reconcile;
 pub(crate) mod row;
+pub(crate) mod setup;
 pub(crate) mod store;
 pub(crate) mod table;
 #[cfg(test)]

@@ -7,12 +7,13 @@ use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use super::best_known;
-use super::listing::Listed;
+use super::listing::{Listing, Names};
+use super::planned::Planned;
 use super::row::{Outcome, Row};
+use super::setup::Setups;
 use crate::experiment::key::{Drawn, FormulasIdentity, KeyMaker, RunKey};
 use crate::experiment::ladder::{LadderRecord, is_rung};
 use crate::experiment::plan::{Plan, Records};
-use crate::text::Text;
 
 /// Of two rows of one run, the greater stands. Only the rows decide, never the files that they are
 /// in.
@@ -20,18 +21,18 @@ fn compare(one: &Row, other: &Row) -> Ordering {
     // A run that is done again for another target replaces its row even if it times out. Otherwise
     // the hardest runs would keep the work of their easier target.
     let are_answers = one.outcome.min(other.outcome) >= Outcome::Timeout;
-    if are_answers && one.aimed_at != other.aimed_at && one.revision != other.revision {
-        return one.revision.cmp(&other.revision);
+    if are_answers && one.aimed_at() != other.aimed_at() && one.revision() != other.revision() {
+        return one.revision().cmp(&other.revision());
     }
     let knowledge = |row: &Row| {
         let is_finished = row.outcome == Outcome::Finished;
-        (is_finished, is_finished && row.optimum.is_some())
+        (is_finished, is_finished && row.optimum().is_some())
     };
     let by_limit = match (one.outcome, other.outcome) {
         (Outcome::Finished, _) | (_, Outcome::Finished) => Ordering::Equal,
         _ => one
-            .timeout
-            .partial_cmp(&other.timeout)
+            .timeout()
+            .partial_cmp(&other.timeout())
             .unwrap_or(Ordering::Equal),
     };
     // The longer of two timeouts says more, even if another machine, unaware of it, tried again
@@ -44,17 +45,17 @@ fn compare(one: &Row, other: &Row) -> Ordering {
         } else {
             Ordering::Equal
         })
-        .then(one.revision.cmp(&other.revision))
+        .then(one.revision().cmp(&other.revision()))
         .then(by_limit)
         .then(one.outcome.cmp(&other.outcome))
 }
 
 /// `rows` without those that another row of the same run replaces. Equal finished rows both stay.
 pub(super) fn drop_superseded(mut rows: Vec<Row>) -> Vec<Row> {
-    let mut best: HashMap<RunKey, usize> = HashMap::new();
+    let mut best: HashMap<RunKey, usize> = HashMap::with_capacity(rows.len());
     let mut stands = vec![true; rows.len()];
     for (position, row) in rows.iter().enumerate() {
-        let Some(key) = row.run_key else { continue };
+        let Some(key) = row.run_key() else { continue };
         let held = best.entry(key).or_insert(position);
         match compare(row, &rows[*held]) {
             Ordering::Less => stands[position] = false,
@@ -67,11 +68,10 @@ pub(super) fn drop_superseded(mut rows: Vec<Row>) -> Vec<Row> {
     rows
 }
 
-/// Where a plan has a run, and what it calls it. Names may change without the run being done again.
+/// Where a plan has a run, and what it calls it.
 struct Place {
     position: usize,
-    label: Text,
-    family: Text,
+    names: Names,
 }
 
 /// Rows with at most one for each run, in the order in which the runs first came.
@@ -84,7 +84,7 @@ pub(crate) struct Distinct {
 impl Distinct {
     fn add(&mut self, row: Row) {
         let unused = self.rows.len();
-        let position = match row.run_key {
+        let position = match row.run_key() {
             Some(key) => *self.positions.entry(key).or_insert(unused),
             None => unused,
         };
@@ -127,17 +127,17 @@ impl<'a> Ladders<'a> {
             m: row.m,
             only: row.only(),
         });
-        let seed = formulas.instance_seed(ladder.seed, row.instance.parse().ok()?);
-        let key = KeyMaker::new(&series, &formulas).key(&row.instance, seed, row.repeat);
-        (row.run_key == Some(key) && row.repeat < ladder.repeats).then_some(position)
+        let seed = formulas.instance_seed(ladder.seed, row.instance().parse().ok()?);
+        let key = KeyMaker::new(&series, &formulas).key(row.instance(), seed, row.repeat());
+        (row.run_key() == Some(key) && row.repeat() < ladder.repeats).then_some(position)
     }
 }
 
 /// Rows sorted by a plan.
 #[derive(Default)]
 pub(crate) struct Sorted {
-    /// The row of each listed run, by its position. A run without one takes only a pointer.
-    pub(crate) planned: Vec<Option<Box<Row>>>,
+    /// The rows of the listed runs.
+    pub(crate) planned: Planned,
     /// The rows on the plan's ladders.
     pub(crate) climbed: Distinct,
     /// The rows that the experiment no longer asks for.
@@ -153,29 +153,26 @@ impl Sorted {
     ) -> Self {
         let ladders = Ladders::new(ladders);
         let mut sorted = Self {
-            planned: vec![None; runs],
+            planned: Planned::new(runs),
             ..Self::default()
         };
         let mut climbed = Vec::new();
+        let mut setups = Setups::default();
         for mut row in rows {
-            if let Some(Place {
-                position,
-                label,
-                family,
-            }) = row.run_key.and_then(&place_of)
-            {
-                let held = &mut sorted.planned[position];
-                if held.as_ref().is_none_or(|held| compare(&row, held).is_ge()) {
-                    *held = Some(Box::new(Row {
-                        label,
-                        family,
-                        ..row
-                    }));
+            if let Some(Place { position, names }) = row.run_key().and_then(&place_of) {
+                if row.label != names.label || row.family != names.family {
+                    (row.label, row.family) = (names.label, names.family);
+                    row.share_setup(&mut setups);
+                }
+                let held = sorted.planned.get(position);
+                if held.is_none_or(|held| compare(&row, held).is_ge()) {
+                    sorted.planned.set(position, row);
                 }
             } else if let Some(ladder) = ladders.position_of(&row) {
                 let label = ladders.records[ladder].label.as_str();
                 if *row.label != *label {
                     row.label = label.into();
+                    row.share_setup(&mut setups);
                 }
                 climbed.push((ladder, row));
             } else {
@@ -184,7 +181,12 @@ impl Sorted {
         }
         // The order in which they were run depends on the machine, and that of the file should not.
         climbed.sort_by_cached_key(|(ladder, row)| {
-            (*ladder, row.n, row.instance.parse::<u64>().ok(), row.repeat)
+            (
+                *ladder,
+                row.n,
+                row.instance().parse::<u64>().ok(),
+                row.repeat(),
+            )
         });
         for (_, row) in climbed {
             sorted.climbed.add(row);
@@ -195,15 +197,15 @@ impl Sorted {
     /// The row that stands for the run `key` of `plan`.
     pub(crate) fn find(&self, plan: &Plan, key: RunKey) -> Option<&Row> {
         match plan.position(key) {
-            Some(position) => self.planned[position].as_deref(),
+            Some(position) => self.planned.get(position),
             None => Some(&self.climbed.rows[*self.climbed.positions.get(&key)?]),
         }
     }
 
     /// Takes in a row that a ladder of `plan` has just made.
     pub(crate) fn put(&mut self, plan: &Plan, row: Row) {
-        match row.run_key.and_then(|key| plan.position(key)) {
-            Some(position) => self.planned[position] = Some(Box::new(row)),
+        match row.run_key().and_then(|key| plan.position(key)) {
+            Some(position) => self.planned.set(position, row),
             None => self.climbed.add(row),
         }
     }
@@ -214,8 +216,10 @@ impl Sorted {
             let run = plan.run(position);
             Some(Place {
                 position,
-                label: run.variant.label.clone(),
-                family: run.cell.family.clone(),
+                names: Names {
+                    label: run.variant.label.clone(),
+                    family: run.cell.family.clone(),
+                },
             })
         };
         let mut sorted = Self::new(rows, plan.len(), place_of, &plan.ladder_records());
@@ -223,65 +227,64 @@ impl Sorted {
         sorted
     }
 
-    pub(super) fn by_listing(rows: Vec<Row>, listed: &[Listed], ladders: &[LadderRecord]) -> Self {
-        let mut positions = HashMap::new();
-        let mut shared: HashMap<&str, Text> = HashMap::new();
-        for (position, run) in listed.iter().enumerate() {
-            positions.insert(run.key, position);
-            for name in [&*run.label, &*run.family] {
-                shared.entry(name).or_insert_with(|| name.into());
-            }
-        }
+    pub(super) fn by_listing(rows: Vec<Row>, listing: &Listing, ladders: &[LadderRecord]) -> Self {
+        let keys = listing.runs.iter().map(|run| run.key);
+        let positions: HashMap<RunKey, usize> = keys.zip(0..listing.runs.len()).collect();
         let place_of = |key| {
             let position = *positions.get(&key)?;
-            let run = &listed[position];
-            Some(Place {
-                position,
-                label: shared[&*run.label].clone(),
-                family: shared[&*run.family].clone(),
-            })
+            let names = listing.names[listing.runs[position].names].clone();
+            Some(Place { position, names })
         };
-        Self::new(rows, listed.len(), place_of, ladders)
+        Self::new(rows, listing.runs.len(), place_of, ladders)
     }
 
     /// Every row is current, unless two show that they come from different versions of the
     /// experiment.
     pub(super) fn without_plan(rows: Vec<Row>) -> Result<Self, TwoVersions> {
         let distinct = Self::new(rows, 0, |_| None, &[]).retired.rows;
-        let mut seen = HashSet::new();
+        let mut series_numbers = HashMap::new();
+        let mut seen = HashSet::with_capacity(distinct.len());
         for row in &distinct {
-            if !seen.insert((row.series(), row.n, &row.instance, row.repeat)) {
+            let unused = series_numbers.len();
+            let series = *series_numbers
+                .entry((row.series(), row.n))
+                .or_insert(unused);
+            if !seen.insert((series, row.instance(), row.repeat())) {
                 return Err(TwoVersions(format!(
                     "{} on {} n={} instance={}",
-                    row.algorithm, row.family, row.n, row.instance
+                    row.algorithm,
+                    row.family,
+                    row.n,
+                    row.instance()
                 )));
             }
         }
-        drop(seen);
+        drop((series_numbers, seen));
+        let mut planned = Planned::new(distinct.len());
+        for (position, row) in distinct.into_iter().enumerate() {
+            planned.set(position, row);
+        }
         Ok(Self {
-            planned: distinct
-                .into_iter()
-                .map(|row| Some(Box::new(row)))
-                .collect(),
+            planned,
             ..Self::default()
         })
     }
 
     /// `records` is `None` if the experiment's tables are unknown.
     pub(super) fn share_best_known(&mut self, records: Option<&Records>) {
-        let planned = self.planned.iter_mut().filter_map(Option::as_deref_mut);
+        let planned = self.planned.rows_mut().iter_mut();
         let mut current: Vec<&mut Row> = planned.chain(&mut self.climbed.rows).collect();
         best_known::share(&mut current, records);
     }
 
     /// The rows that the experiment asks for.
     pub(crate) fn current(&self) -> impl Iterator<Item = &Row> + Clone {
-        let planned = self.planned.iter().filter_map(Option::as_deref);
+        let planned = self.planned.iter().map(|(_, row)| row);
         planned.chain(&self.climbed.rows)
     }
 
     pub(crate) fn into_current(self) -> Vec<Row> {
-        let mut rows: Vec<Row> = self.planned.into_iter().flatten().map(|row| *row).collect();
+        let mut rows = self.planned.into_rows();
         rows.extend(self.climbed.rows);
         rows
     }
@@ -294,15 +297,16 @@ pub(super) struct TwoVersions(String);
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::results::columns::Columns;
 
     fn row(outcome: Outcome, timeout: f64, revision: Option<u64>) -> Row {
-        Row {
+        Row::from(Columns {
             outcome,
             timeout: Some(timeout),
             revision,
             run_key: Some(RunKey(1)),
-            ..Row::example(9, 0, 1.0)
-        }
+            ..Columns::example(9, 0, 1.0)
+        })
     }
 
     #[test]

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use super::error::ResultsError;
 use super::files::{OwnFile, PART_PREFIX, SHARD_PREFIX, Stamp, remove_if_unchanged, replace_file};
 use super::journal::Journal;
-use super::listing::{self, Listed};
+use super::listing::{self, Listing};
 use super::lock::Lock;
 use super::manifest::Manifest;
 use super::reconcile::Sorted;
@@ -57,7 +57,7 @@ struct ReadFile {
 fn signature<'a>(rows: impl IntoIterator<Item = &'a Row>) -> u64 {
     let mut hasher = DefaultHasher::new();
     for row in rows {
-        (row.run_key, &row.label, &row.family, row.best_known).hash(&mut hasher);
+        (row.run_key(), &row.label, &row.family, row.best_known()).hash(&mut hasher);
     }
     hasher.finish()
 }
@@ -120,7 +120,7 @@ impl Store {
     }
 
     pub(super) fn read_table(path: &Path) -> Result<Table, InputError> {
-        table::parse(&input::display_name(path), input::read_bytes(path)?)
+        input::read_plain(path, |text| table::read(&input::display_name(path), text))
     }
 
     /// The rows of every file, for a caller that may go on to store them anew.
@@ -215,12 +215,12 @@ impl Store {
     pub(super) fn read_plan(
         &self,
         manifest: Option<&Manifest>,
-    ) -> Result<Option<Vec<Listed>>, InputError> {
+    ) -> Result<Option<Listing>, InputError> {
         let path = self.folder.join(PLAN);
         if !path.exists() {
             return Ok(None);
         }
-        listing::read(&path, manifest.map(|manifest| manifest.runs)).map(Some)
+        Listing::read(&path, manifest.map(|manifest| manifest.runs)).map(Some)
     }
 
     /// Whether the files hold just what [`Store::settle`] would write.

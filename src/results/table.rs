@@ -1,10 +1,12 @@
 //! A file of rows, as CSV in any dialect that a spreadsheet saves.
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, Read, Write};
 
+use super::columns::{COLUMNS, Columns, REQUIRED_COLUMNS, RowError};
 use super::field::FileContext;
-use super::row::{COLUMNS, REQUIRED_COLUMNS, Row, RowError};
-use crate::input::{self, InputError};
+use super::row::Row;
+use super::setup::Setups;
+use crate::input::InputError;
 
 /// Writes a header and `rows`.
 pub(super) fn write<'a>(
@@ -14,7 +16,7 @@ pub(super) fn write<'a>(
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(COLUMNS)?;
     for row in rows {
-        writer.write_record(row.cells())?;
+        writer.write_record(row.columns().cells())?;
     }
     writer.flush()
 }
@@ -25,7 +27,7 @@ pub(super) fn write_line(lines: &mut Vec<u8>, row: &Row) {
         .buffer_capacity(512)
         .from_writer(lines);
     writer
-        .write_record(row.cells())
+        .write_record(row.columns().cells())
         .expect("memory takes any line");
 }
 
@@ -55,20 +57,54 @@ enum LineError {
     Row(#[from] RowError),
 }
 
-pub(super) fn parse(name: &str, stored: Vec<u8>) -> Result<Table, InputError> {
-    let text = input::plain_bytes(name, stored)?;
+/// A reader that remembers what it has passed on, so that a record can be seen as it was written.
+struct Remembering<R> {
+    source: R,
+    bytes: Vec<u8>,
+    /// The position of the first of `bytes` in the source.
+    offset: u64,
+}
+
+impl<R> Remembering<R> {
+    /// The bytes from `start` to `end`. Earlier ones cannot be asked for afterwards.
+    fn between(&mut self, start: u64, end: u64) -> &[u8] {
+        let passed = (start - self.offset) as usize;
+        if passed > self.bytes.len() / 2 {
+            self.bytes.drain(..passed);
+            self.offset = start;
+        }
+        &self.bytes[(start - self.offset) as usize..(end - self.offset) as usize]
+    }
+}
+
+impl<R: Read> Read for Remembering<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.source.read(buffer)?;
+        self.bytes.extend_from_slice(&buffer[..count]);
+        Ok(count)
+    }
+}
+
+/// Reads `text`, whose lines end in LF, without holding more than a piece of it.
+pub(super) fn read(name: &str, text: &mut dyn BufRead) -> Result<Table, InputError> {
+    let opening = up_to_header(text).map_err(|error| InputError::new(name, error))?;
     let mut table = Table::default();
-    let is_torn_header = COLUMNS.join(",").as_bytes().starts_with(&text);
+    let is_torn_header = COLUMNS.join(",").as_bytes().starts_with(&opening);
     if is_torn_header {
         return Ok(table);
     }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
-        .delimiter(delimiter(&text))
-        .from_reader(&text[..]);
+        .delimiter(delimiter(&opening))
+        .from_reader(Remembering {
+            source: opening.chain(text),
+            bytes: Vec::new(),
+            offset: 0,
+        });
     let mut header: Option<Header> = None;
     let mut file = FileContext::default();
+    let mut setups = Setups::default();
     let mut record = csv::ByteRecord::new();
     while reader
         .read_byte_record(&mut record)
@@ -77,9 +113,11 @@ pub(super) fn parse(name: &str, stored: Vec<u8>) -> Result<Table, InputError> {
         let start = record
             .position()
             .expect("a reader gives each record its position");
-        let rest = &text[start.byte() as usize..];
+        let end = reader.position().byte();
+        let written = reader.get_mut().between(start.byte(), end);
         // A record's own position is that of any blank lines before it.
-        let line = start.line() as usize + rest.iter().take_while(|&&byte| byte == b'\n').count();
+        let blank_lines = written.iter().take_while(|&&byte| byte == b'\n').count();
+        let line = start.line() as usize + blank_lines;
         if record.iter().all(|field| field.trim_ascii().is_empty()) {
             continue;
         }
@@ -94,13 +132,17 @@ pub(super) fn parse(name: &str, stored: Vec<u8>) -> Result<Table, InputError> {
             }
             continue;
         };
-        let is_last = reader.position().byte() as usize == text.len();
-        let may_be_torn = is_last && !rest.trim_ascii_start().contains(&b'\n');
+        // Only the last record can lack a line end.
+        let may_be_torn = !written.trim_ascii_start().contains(&b'\n');
         match header.read_row(&record, &mut file) {
             Ok(row) if may_be_torn && row.run_key.is_none() && header.has_run_key() => {
                 table.torn_line = Some(line);
             }
-            Ok(row) => table.rows.push(row),
+            Ok(columns) => {
+                let mut row = Row::from(columns);
+                row.share_setup(&mut setups);
+                table.rows.push(row);
+            }
             Err(_) if may_be_torn => table.torn_line = Some(line),
             Err(cause) => return Err(InputError::at(name, line, cause)),
         }
@@ -108,12 +150,26 @@ pub(super) fn parse(name: &str, stored: Vec<u8>) -> Result<Table, InputError> {
     Ok(table)
 }
 
+/// Whether `line` is too long to be blank or a spreadsheet's hint at the delimiter.
+fn may_be_header(line: &[u8]) -> bool {
+    line.strip_suffix(b"\n").unwrap_or(line).len() > "sep=;".len()
+}
+
+/// The lines up to the first that may be the header, and that one.
+fn up_to_header(text: &mut dyn BufRead) -> io::Result<Vec<u8>> {
+    let mut lines = Vec::new();
+    loop {
+        let start = lines.len();
+        if text.read_until(b'\n', &mut lines)? == 0 || may_be_header(&lines[start..]) {
+            return Ok(lines);
+        }
+    }
+}
+
 /// The mark that the header has most of.
 fn delimiter(text: &[u8]) -> u8 {
     let mut lines = text.split(|&byte| byte == b'\n');
-    let header = lines
-        .find(|line| line.len() > "sep=;".len())
-        .unwrap_or_default();
+    let header = lines.find(|line| may_be_header(line)).unwrap_or_default();
     let count = |mark: &u8| header.iter().filter(|&byte| byte == mark).count();
     [b'\t', b';', b',']
         .into_iter()
@@ -161,7 +217,11 @@ impl Header {
         self.places[COLUMNS.len() - 1].is_some()
     }
 
-    fn read_row(&self, record: &csv::ByteRecord, file: &mut FileContext) -> Result<Row, LineError> {
+    fn read_row(
+        &self,
+        record: &csv::ByteRecord,
+        file: &mut FileContext,
+    ) -> Result<Columns, LineError> {
         let (found, expected) = (record.len(), self.names.len());
         let mut surplus = record.iter().skip(expected);
         if found < expected || surplus.any(|field| !field.trim_ascii().is_empty()) {
@@ -173,7 +233,7 @@ impl Header {
             .places
             .iter()
             .map(|place| place.map_or("", |place| record[place].trim()));
-        Ok(Row::read(cells, file)?)
+        Ok(Columns::read(cells, file)?)
     }
 }
 
@@ -186,19 +246,20 @@ mod tests {
     use crate::results::field::guarded;
     use crate::testing::{mutated, seeded};
 
+    fn parse(name: &str, stored: Vec<u8>) -> Result<Table, InputError> {
+        read(name, &mut &crate::input::plain_bytes(name, stored)?[..])
+    }
+
     fn rows() -> Vec<Row> {
-        let row = |instance| Row {
-            delta: "0.9".parse().ok(),
-            run_key: Some(RunKey(7)),
-            ..Row::example(10, instance, 1234.0)
+        let row = |instance, label: &str| {
+            Row::from(Columns {
+                delta: "0.9".parse().ok(),
+                label: label.into(),
+                run_key: Some(RunKey(7)),
+                ..Columns::example(10, instance, 1234.0)
+            })
         };
-        vec![
-            row(0),
-            Row {
-                label: "=é \"x\"".into(),
-                ..row(1)
-            },
-        ]
+        vec![row(0, ""), row(1, "=é \"x\"")]
     }
 
     fn csv_of(rows: &[Row]) -> String {
@@ -249,6 +310,16 @@ mod tests {
     }
 
     #[test]
+    fn a_long_file_keeps_its_line_numbers_and_its_rows_share_their_setup() {
+        let text = csv_of(&vec![rows().remove(0); 500]).replace('\n', "\n\n");
+        let table = parse("f", format!("{text}nae,pla").into()).unwrap();
+        assert_eq!((table.rows.len(), table.torn_line), (500, Some(1003)));
+        assert!(std::ptr::eq(&*table.rows[0], &*table.rows[499]));
+        let error = parse("f", format!("{text}nae,pla\n").into()).unwrap_err();
+        assert_eq!(error.line, Some(1003));
+    }
+
+    #[test]
     fn a_file_cut_anywhere_gives_exactly_its_whole_rows() {
         let text = csv_of(&rows());
         let ends: Vec<usize> = text
@@ -271,7 +342,8 @@ mod tests {
 
         #[test]
         fn text_survives_and_is_never_a_formula(label in "[-=+@'\",;<é a]{0,6}") {
-            let row = Row { label: label.trim().into(), ..rows().remove(0) };
+            let mut row = rows().remove(0);
+            row.label = label.trim().into();
             prop_assert!(!guarded(&label).trim_start().starts_with(['=', '+', '-', '@']));
             prop_assert_eq!(parse("f", csv_of(std::slice::from_ref(&row)).into()).unwrap().rows, [row]);
         }

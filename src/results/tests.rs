@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::columns::Columns;
 use super::reconcile::Sorted;
 use super::row::Row;
 use super::store::Store;
@@ -15,10 +16,10 @@ const SHARD: Shard = Shard {
 };
 
 fn row(number: u64) -> Row {
-    Row {
+    Row::from(Columns {
         run_key: Some(RunKey(number)),
-        ..Row::example(9, number as usize, 1.0)
-    }
+        ..Columns::example(9, number as usize, 1.0)
+    })
 }
 
 fn scratch() -> (tempfile::TempDir, Store) {
@@ -31,7 +32,7 @@ fn scratch() -> (tempfile::TempDir, Store) {
 
 fn stored(store: &Store) -> Vec<u64> {
     let rows = store.contents().unwrap().rows;
-    let keys: BTreeSet<u64> = rows.iter().map(|row| row.run_key.unwrap().0).collect();
+    let keys: BTreeSet<u64> = rows.iter().map(|row| row.run_key().unwrap().0).collect();
     keys.into_iter().collect()
 }
 

@@ -11,15 +11,16 @@ use crate::experiment::file::Stop;
 use crate::experiment::plan::Run;
 use crate::experiment::variant::Variant;
 use crate::odds::{Chance, Question, SymmetricQuestion};
+use crate::results::columns::{Columns, ratio};
 use crate::results::manifest::{MACHINE, PROGRAM_VERSION};
-use crate::results::row::{Outcome, Row, ratio};
+use crate::results::row::Outcome;
 use crate::text::Text;
 
 /// The row of a run that has not been started.
-pub(super) fn unstarted_row(run: &Run) -> Row {
+pub(super) fn unstarted_row(run: &Run) -> Columns {
     static VERSION: LazyLock<Text> = LazyLock::new(|| PROGRAM_VERSION.into());
     let Run { cell, variant, .. } = run;
-    Row {
+    Columns {
         problem: cell.problem,
         family: cell.family.clone(),
         k: cell.k,
@@ -83,7 +84,7 @@ pub(super) fn contained<T>(work: impl FnOnce() -> Result<T, SolveError>) -> Resu
 pub(super) fn execute(
     variant: &Variant,
     prepared: &PreparedFormula,
-    row: &mut Row,
+    row: &mut Columns,
 ) -> Result<(), SolveError> {
     let needs_no_formula = variant.stop == Some(Stop::ExactOdds) && prepared.symmetry.is_some();
     if !needs_no_formula {
@@ -129,7 +130,7 @@ pub(super) fn execute(
     Ok(())
 }
 
-fn record_solution(variant: &Variant, solution: &Solution, row: &mut Row) {
+fn record_solution(variant: &Variant, solution: &Solution, row: &mut Columns) {
     // An answer that comes after the limit is censored like the runs that noticed the limit in
     // time.
     let is_late = !variant.is_external && solution.wall > variant.timeout;
@@ -168,7 +169,7 @@ fn details_text(details: &serde_json::Map<String, serde_json::Value>) -> Text {
 }
 
 /// The row claims no verdict, and holds no time, since the probes' time is not the algorithm's.
-fn record_estimate(estimate: &Estimate, row: &mut Row) {
+fn record_estimate(estimate: &Estimate, row: &mut Columns) {
     row.outcome = Outcome::Finished;
     row.details = details_text(&estimate.details);
     match estimate.work {
@@ -191,7 +192,7 @@ fn record_odds(
     variant: &Variant,
     prepared: &PreparedFormula,
     request: &Request,
-    row: &mut Row,
+    row: &mut Columns,
 ) -> Result<(), String> {
     let solver = &variant.solver;
     let started;

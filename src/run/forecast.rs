@@ -50,7 +50,7 @@ impl Forecast {
     }
 
     pub(super) fn record(&mut self, group: usize, row: &Row) {
-        if let Some(seconds) = row.total_seconds.or(row.wall_seconds) {
+        if let Some(seconds) = row.total_seconds().or(row.wall_seconds()) {
             for spent in [&mut self.spent[group], &mut self.overall] {
                 spent.seconds += seconds;
                 spent.runs += 1;
@@ -122,14 +122,9 @@ mod tests {
         let plan = Plan::new(&experiment, &Registry::built_in()).unwrap();
         let (mut forecast, mut runs_left) = (Forecast::new(&plan), [1; 15]);
         for (group, left) in runs_left.iter_mut().enumerate().take(10) {
-            let total_seconds = Some((group as f64).exp2());
-            forecast.record(
-                group,
-                &Row {
-                    total_seconds,
-                    ..Row::example(0, 0, 1.0)
-                },
-            );
+            let mut row = Row::example(0, 0, 1.0);
+            row.edit(|columns| columns.total_seconds = Some((group as f64).exp2()));
+            forecast.record(group, &row);
             *left = 0;
         }
         let truth = 1024.0 + 2048.0 + 4096.0 + 8192.0 + 16384.0;

@@ -167,10 +167,8 @@ mod tests {
 
     #[test]
     fn a_resumed_campaign_counts_its_stored_rows() {
-        let timeout = Row {
-            outcome: Outcome::Timeout,
-            ..Row::example(20, 0, 1.0)
-        };
+        let mut timeout = Row::example(20, 0, 1.0);
+        timeout.outcome = Outcome::Timeout;
         let progress = Progress::new("e", 10, [Row::example(10, 0, 1.0), timeout.clone()].iter());
         progress.count(&timeout);
         progress.expect_end_in(Duration::from_secs(600));

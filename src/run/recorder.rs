@@ -13,6 +13,7 @@ use crate::formula::read::PROBLEM_COMMENT;
 use crate::results::error::ResultsError;
 use crate::results::journal::Journal;
 use crate::results::row::{Outcome, Row};
+use crate::results::setup::Setups;
 use crate::results::store::Store;
 
 /// Errors past this many are only in the rows. A wrong answer is always announced.
@@ -32,6 +33,7 @@ impl LazyFormula {
 pub(super) struct Recorder<'a> {
     store: &'a Store,
     journal: Mutex<Journal>,
+    setups: Mutex<Setups>,
     pub(super) progress: Progress,
     errors: AtomicUsize,
     searched: Searched,
@@ -42,6 +44,7 @@ impl<'a> Recorder<'a> {
         Self {
             store,
             journal: Mutex::new(journal),
+            setups: Mutex::default(),
             progress,
             errors: AtomicUsize::new(0),
             searched: Searched::default(),
@@ -65,7 +68,7 @@ impl<'a> Recorder<'a> {
                 self.progress.say(format_args!("error: {announcement}"));
             }
         }
-        row
+        row.into()
     }
 
     /// Counts an error, and keeps the formula on which it happened.
@@ -90,7 +93,11 @@ impl<'a> Recorder<'a> {
 
     /// Stores `row` as the successor of `replaced`.
     pub(super) fn store(&self, row: &mut Row, replaced: Option<&Row>) -> Result<(), ResultsError> {
-        row.revision = replaced.map(|earlier| earlier.revision.unwrap_or(0).saturating_add(1));
+        let revision = replaced.map(|earlier| earlier.revision().unwrap_or(0).saturating_add(1));
+        if row.revision() != revision {
+            row.edit(|columns| columns.revision = revision);
+        }
+        row.share_setup(&mut self.setups.lock().expect("sharing does not panic"));
         self.journal
             .lock()
             .expect("appending does not panic")

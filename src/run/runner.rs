@@ -154,7 +154,7 @@ fn record_disagreements(
     for disagreement in disagreements(rows.current()) {
         let claim = disagreement.claim;
         let message = disagreement.to_string();
-        match claim.run_key.and_then(|key| plan.position(key)) {
+        match claim.run_key().and_then(|key| plan.position(key)) {
             Some(position) => recorder.announce_with_evidence(
                 &plan.run(position),
                 &LazyFormula::default(),
@@ -163,10 +163,8 @@ fn record_disagreements(
             None => announce_on_ladder(plan, claim, recorder, &message),
         }
         if *claim.message != message {
-            let mut annotated = Row {
-                message: message.into(),
-                ..claim.clone()
-            };
+            let mut annotated = claim.clone();
+            annotated.message = message.into();
             recorder.store(&mut annotated, Some(claim))?;
         }
     }
@@ -185,8 +183,8 @@ fn announce_on_ladder(plan: &Plan, row: &Row, recorder: &Recorder, message: &str
             .cells
             .iter()
             .find(|cell| cell.shape.variables == row.n)?;
-        let instance = cell.instance_maker(plan.seed)(row.instance.parse().ok()?);
-        Some((ladder, cell, instance, row.run_key?))
+        let instance = cell.instance_maker(plan.seed)(row.instance().parse().ok()?);
+        Some((ladder, cell, instance, row.run_key()?))
     };
     match find() {
         Some((ladder, cell, instance, key)) => {
@@ -195,7 +193,7 @@ fn announce_on_ladder(plan: &Plan, row: &Row, recorder: &Recorder, message: &str
                 cell,
                 instance: &instance,
                 variant: &ladder.variant,
-                repeat: row.repeat,
+                repeat: row.repeat(),
             };
             recorder.announce_with_evidence(&run, &LazyFormula::default(), message);
         }

@@ -29,13 +29,13 @@ pub(crate) struct Schedule {
 /// does unless the limit has been raised. An error is tried again, and so is a run whose target has
 /// changed with the table of records.
 fn answers(row: &Row, run: &Run) -> bool {
-    if row.aimed_at.is_some() && row.aimed_at != row.tabu_value.max(run.cell.record) {
+    if row.aimed_at().is_some() && row.aimed_at() != row.tabu_value().max(run.cell.record) {
         return false;
     }
     match row.outcome {
-        Outcome::Finished => row.optimum.is_some() || !run.cell.proves_optimum,
+        Outcome::Finished => row.optimum().is_some() || !run.cell.proves_optimum,
         Outcome::Timeout | Outcome::Skipped => {
-            row.timeout >= Some(run.variant.timeout.as_secs_f64())
+            row.timeout() >= Some(run.variant.timeout.as_secs_f64())
         }
         Outcome::Error => false,
     }
@@ -50,7 +50,7 @@ impl Schedule {
         let contents = store.contents_to_rewrite()?;
         let rows = Sorted::by_plan(contents.rows, plan);
         let standing_row = |position: usize| {
-            let row = rows.planned[position].as_deref()?;
+            let row = rows.planned.get(position)?;
             answers(row, &plan.run(position)).then_some(row)
         };
         let mut tally = Tally::new(plan);
@@ -103,9 +103,8 @@ impl Schedule {
 
     /// The rows of the listed runs that this process need not do.
     pub(super) fn standing(&self) -> impl Iterator<Item = (usize, &Row)> {
-        let rows = self.rows.planned.iter().enumerate();
-        let standing = rows.filter(|(position, _)| self.pending.binary_search(position).is_err());
-        standing.filter_map(|(position, row)| Some((position, row.as_deref()?)))
+        let rows = self.rows.planned.iter();
+        rows.filter(|(position, _)| self.pending.binary_search(position).is_err())
     }
 
     /// The numbers of the shards, of `count`, that have a run to do.

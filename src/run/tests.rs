@@ -10,6 +10,7 @@ use crate::experiment::file::Experiment;
 use crate::experiment::plan::Plan;
 use crate::experiment::shard::Shard;
 use crate::input::InputError;
+use crate::results::columns::Columns;
 use crate::results::row::{Outcome, Row};
 use crate::results::store::Store;
 use crate::testing::{mutated, seeded};
@@ -94,11 +95,13 @@ impl Bench {
     fn rows_without_times(&self) -> Vec<Row> {
         self.rows()
             .into_iter()
-            .map(|row| Row {
-                cpu_seconds: None,
-                wall_seconds: None,
-                total_seconds: None,
-                ..row
+            .map(|row| {
+                Row::from(Columns {
+                    cpu_seconds: None,
+                    wall_seconds: None,
+                    total_seconds: None,
+                    ..row.columns()
+                })
             })
             .collect()
     }
@@ -149,7 +152,7 @@ fn rows_are_the_same_for_any_jobs_or_shards() {
         (
             rows.len(),
             rows.iter()
-                .map(|row| &row.instance_hash)
+                .map(|row| row.instance_hash())
                 .collect::<BTreeSet<_>>()
                 .len()
         ),
@@ -157,7 +160,7 @@ fn rows_are_the_same_for_any_jobs_or_shards() {
     );
     assert!(
         rows.iter()
-            .all(|row| row.ratio >= Some(row.delta.map_or(1.0, |delta| delta.value())))
+            .all(|row| row.ratio() >= Some(row.delta.map_or(1.0, |delta| delta.value())))
     );
     assert_eq!(parallel.rows_without_times(), rows);
     assert_eq!(sharded.rows_without_times(), rows);
@@ -235,10 +238,10 @@ fn timeouts_stay_stored_until_their_retry_is() {
         .store()
         .settle(&schedule.rows, &schedule.origins)
         .unwrap()
-        .append(&Row {
+        .append(&Row::from(Columns {
             outcome: Outcome::Finished,
-            ..bench.rows().remove(0)
-        })
+            ..bench.rows()[0].columns()
+        }))
         .unwrap();
     let outcomes: Vec<Outcome> = bench.rows().iter().map(|row| row.outcome).collect();
     assert_eq!(
@@ -260,7 +263,7 @@ fn timeouts_under_a_raised_limit_survive_the_folding_of_shards() {
             Some(Shard { number, count }),
         );
     }
-    let limits: Vec<_> = bench.rows().iter().map(|row| row.timeout).collect();
+    let limits: Vec<_> = bench.rows().iter().map(|row| row.timeout()).collect();
     assert_eq!(limits, [Some(20.0); 3]);
 }
 
@@ -279,7 +282,7 @@ fn exact_odds_past_their_limit_are_timeouts() {
         k = 3\nn = 40\ndelta = 0.9\nstop = 'exact-odds'\nalgorithms = ['random-guess']";
     bench.run(text, 1, None);
     let row = bench.rows().remove(0);
-    assert_eq!((row.outcome, row.work), (Outcome::Timeout, None));
+    assert_eq!((row.outcome, row.work()), (Outcome::Timeout, None));
 }
 
 #[test]

@@ -114,11 +114,9 @@ impl Workers<'_> {
             match state.schedule.tally.verdict(self.plan, position) {
                 Verdict::Wait => state = shared.changed.wait(state).expect(NO_PANIC),
                 Verdict::Skip(n) => {
-                    let message = format!("most runs timed out at n = {n}").into();
-                    return Some(Row {
-                        message,
-                        ..unstarted_row(&run)
-                    });
+                    let mut row = unstarted_row(&run);
+                    row.message = format!("most runs timed out at n = {n}").into();
+                    return Some(row.into());
                 }
                 Verdict::Start => {
                     let formula = state.formulas[&self.plan.instance_at(position)]
@@ -137,17 +135,15 @@ impl Workers<'_> {
             self.plan.group_at(position),
             self.plan.instance_at(position),
         );
-        let held = &mut state.schedule.rows.planned[position];
-        if let Err(failure) = self.recorder.store(&mut row, held.as_deref()) {
+        let held = state.schedule.rows.planned.get(position);
+        if let Err(failure) = self.recorder.store(&mut row, held) {
             state.failure.get_or_insert(failure);
         }
         self.recorder.progress.count(&row);
         state.forecast.record(group, &row);
         let outcome = row.outcome;
-        state
-            .schedule
-            .tally
-            .record(group, held.insert(Box::new(row)));
+        state.schedule.tally.record(group, &row);
+        state.schedule.rows.planned.set(position, row);
         // Only the other shards' timeouts can show that most runs of a size have timed out.
         if let Some(store) = self.others
             && outcome == Outcome::Timeout

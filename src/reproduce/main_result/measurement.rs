@@ -94,10 +94,10 @@ mod tests {
     use crate::results::row::Row;
 
     fn rows(family: &str, stop: Option<Stop>, base: f64, largest: usize) -> Vec<Row> {
-        let row = |n: usize| Row {
-            family: family.into(),
-            stop,
-            ..Row::example(n, 0, base.powi(n as i32))
+        let row = |n: usize| {
+            let mut row = Row::example(n, 0, base.powi(n as i32));
+            (row.family, row.stop) = (family.into(), stop);
+            row
         };
         (largest - 4..=largest).map(row).collect()
     }

@@ -145,13 +145,13 @@ fn perform(plan: &Plan, shard: Shard, recorder: &Recorder, order: &Order) -> Row
 
 impl State<'_> {
     fn record(&mut self, plan: &Plan, recorder: &Recorder, order: &Order, mut row: Row) {
-        let replaced = row.run_key.and_then(|key| self.rows.find(plan, key));
+        let replaced = row.run_key().and_then(|key| self.rows.find(plan, key));
         if let Err(failure) = recorder.store(&mut row, replaced) {
             self.failure.get_or_insert(failure);
         }
         self.planner.record(order, observation(&row));
         recorder.progress.count(&row);
-        self.done.insert(row.run_key);
+        self.done.insert(row.run_key());
         self.rows.put(plan, row);
     }
 }

@@ -40,25 +40,29 @@ impl OwnFormulas {
     }
 
     fn slot(self, row: &Row) -> Option<Slot> {
-        let past_first = row.instance.parse::<u64>().ok()?.checked_sub(self.first)?;
+        let past_first = row
+            .instance()
+            .parse::<u64>()
+            .ok()?
+            .checked_sub(self.first)?;
         past_first.is_multiple_of(self.step).then_some(Slot {
             formula: past_first / self.step,
-            repeat: row.repeat,
+            repeat: row.repeat(),
         })
     }
 }
 
 pub(super) fn observation(row: &Row) -> Observation {
-    let seconds = row.wall_seconds.or(row.total_seconds).unwrap_or(0.0);
-    let measured = row.ln_work().or(row.cpu_seconds.map(f64::ln));
+    let seconds = row.wall_seconds().or(row.total_seconds()).unwrap_or(0.0);
+    let measured = row.ln_work().or(row.cpu_seconds().map(f64::ln));
     Observation {
         ending: match measured {
             Some(value) if row.is_complete() => Ending::Reached(value),
-            _ if row.outcome == Outcome::Timeout => Ending::TimedOut(row.timeout.unwrap_or(0.0)),
+            _ if row.outcome == Outcome::Timeout => Ending::TimedOut(row.timeout().unwrap_or(0.0)),
             _ => Ending::Failed,
         },
         seconds,
-        cost: row.total_seconds.unwrap_or(seconds),
+        cost: row.total_seconds().unwrap_or(seconds),
     }
 }
 
@@ -97,15 +101,17 @@ impl Stored {
             for row in rows.iter().filter(|row| row.n == cell.shape.variables) {
                 let own = *own.get_or_insert_with(|| OwnFormulas::of(cell, plan.seed, shard));
                 let Some(slot) = own.slot(row) else { continue };
-                let is_listed = row.run_key.is_some_and(|key| plan.position(key).is_some());
+                let is_listed = row
+                    .run_key()
+                    .is_some_and(|key| plan.position(key).is_some());
                 if !is_listed {
                     self.spent += observation(row).cost;
-                    if row.timeout > rung.limit {
-                        rung.limit = row.timeout;
+                    if row.timeout() > rung.limit {
+                        rung.limit = row.timeout();
                     }
                 }
                 let is_to_be_redone = match row.outcome {
-                    Outcome::Finished => row.optimum.is_none() && cell.proves_optimum,
+                    Outcome::Finished => row.optimum().is_none() && cell.proves_optimum,
                     Outcome::Timeout => false,
                     Outcome::Skipped => !is_listed,
                     Outcome::Error => true,

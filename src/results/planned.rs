@@ -1,0 +1,66 @@
+//! The rows of the runs that a plan lists.
+
+use std::num::NonZeroU32;
+
+use super::row::Row;
+
+/// At most one row for each position of a plan. A position without one takes four bytes, so that a
+/// large plan that has not been started is cheap.
+#[derive(Default)]
+pub(crate) struct Planned {
+    /// In the order in which they came.
+    rows: Vec<Row>,
+    /// For each position, the number of its row, counted from 1.
+    numbers: Vec<Option<NonZeroU32>>,
+}
+
+fn index(number: NonZeroU32) -> usize {
+    number.get() as usize - 1
+}
+
+impl Planned {
+    pub(super) fn new(runs: usize) -> Self {
+        Self {
+            rows: Vec::new(),
+            numbers: vec![None; runs],
+        }
+    }
+
+    pub(crate) fn get(&self, position: usize) -> Option<&Row> {
+        Some(&self.rows[index(self.numbers[position]?)])
+    }
+
+    pub(crate) fn set(&mut self, position: usize, row: Row) {
+        if let Some(number) = self.numbers[position] {
+            self.rows[index(number)] = row;
+        } else {
+            self.rows.push(row);
+            let number = u32::try_from(self.rows.len()).expect("plans are limited in size");
+            self.numbers[position] = NonZeroU32::new(number);
+        }
+    }
+
+    /// Whether every run has a row.
+    pub(super) fn is_complete(&self) -> bool {
+        self.rows.len() == self.numbers.len()
+    }
+
+    /// The rows with their positions, in the order of the plan.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, &Row)> + Clone {
+        (0..self.numbers.len()).filter_map(|position| Some((position, self.get(position)?)))
+    }
+
+    /// The rows in any order.
+    pub(super) fn rows_mut(&mut self) -> &mut [Row] {
+        &mut self.rows
+    }
+
+    /// The rows in the order of the plan.
+    pub(super) fn into_rows(self) -> Vec<Row> {
+        let mut rows: Vec<Option<Row>> = self.rows.into_iter().map(Some).collect();
+        let numbers = self.numbers.into_iter().flatten();
+        numbers
+            .filter_map(|number| rows[index(number)].take())
+            .collect()
+    }
+}
