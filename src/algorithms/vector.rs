@@ -10,7 +10,7 @@ mod simd;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(super) use simd::{Kernel, Row, Simd};
+pub(super) use simd::{BitTable, Kernel, Row, Simd};
 
 use crate::input::options::{OptionSpec, Options};
 
@@ -48,6 +48,17 @@ impl Level {
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => "avx512",
+        }
+    }
+
+    /// The bits of one vector.
+    pub(super) fn vector_bits(self) -> usize {
+        match self {
+            Self::Portable => 128,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => 256,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => 512,
         }
     }
 

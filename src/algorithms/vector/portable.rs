@@ -44,6 +44,19 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn subtract<const W: usize>(self, a: u8x16, b: u8x16) -> u8x16 {
+        lanewise!(W, |a, b| a - b)
+    }
+
+    #[inline(always)]
+    fn top_bits<const W: usize>(self, a: u8x16) -> u8x16 {
+        match W {
+            2 => cast(cast::<_, u16x8>(a) >> 15),
+            _ => cast(cast::<_, u32x4>(a) >> 31),
+        }
+    }
+
+    #[inline(always)]
     fn min<const W: usize>(self, a: u8x16, b: u8x16) -> u8x16 {
         lanewise!(W, |a, b| a.min(b))
     }
@@ -62,5 +75,15 @@ impl Simd for Portable {
     #[inline(always)]
     fn and(self, a: u8x16, b: u8x16) -> u8x16 {
         a & b
+    }
+
+    #[inline(always)]
+    fn or(self, a: u8x16, b: u8x16) -> u8x16 {
+        a | b
+    }
+
+    #[inline(always)]
+    fn xor(self, a: u8x16, b: u8x16) -> u8x16 {
+        a ^ b
     }
 }

@@ -27,6 +27,52 @@ impl Row {
             _ => bytemuck::pod_read_unaligned(lane),
         })
     }
+
+    /// A lane of 2 or 4 bytes, counted on through `rows`.
+    #[inline(always)]
+    pub(in crate::algorithms) fn lane<const W: usize>(rows: &[Self], lane: usize) -> u32 {
+        match W {
+            2 => bytemuck::cast_slice::<_, u16>(rows)[lane].into(),
+            _ => bytemuck::cast_slice(rows)[lane],
+        }
+    }
+
+    /// Sets such a lane to the low `W` bytes of `value`.
+    #[inline(always)]
+    pub(in crate::algorithms) fn set_lane<const W: usize>(
+        rows: &mut [Self],
+        lane: usize,
+        value: u32,
+    ) {
+        match W {
+            2 => bytemuck::cast_slice_mut(rows)[lane] = value as u16,
+            _ => bytemuck::cast_slice_mut(rows)[lane] = value,
+        }
+    }
+}
+
+/// As many bits as two of the widest vectors hold, from the lowest bit of the first word.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(in crate::algorithms) struct BitTable(pub(super) [u32; 32]);
+
+impl BitTable {
+    pub(in crate::algorithms) const BITS: usize = 8 * size_of::<Self>();
+    pub(in crate::algorithms) const ZERO: Self = Self([0; 32]);
+
+    /// The bits of `words`, and then zeros.
+    pub(in crate::algorithms) fn of(words: &[u64]) -> Self {
+        let mut table = Self::ZERO;
+        for (halves, &word) in table.0.as_chunks_mut().0.iter_mut().zip(words) {
+            *halves = [word as u32, (word >> 32) as u32];
+        }
+        table
+    }
+
+    #[inline(always)]
+    pub(in crate::algorithms) fn toggle(&mut self, bit: usize) {
+        self.0[bit / 32 % 32] ^= 1 << (bit % 32);
+    }
 }
 
 /// The operations of one level, on unsigned lanes of `W` bytes. A value of the type proves that the
@@ -40,6 +86,10 @@ pub(in crate::algorithms) trait Simd: Copy {
     fn splat<const W: usize>(self, value: u64) -> Self::Vector;
     /// The sum, which wraps.
     fn add<const W: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The difference, which wraps.
+    fn subtract<const W: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The top bit of each lane, as 0 or 1. Lanes are 2 or 4 bytes wide.
+    fn top_bits<const W: usize>(self, a: Self::Vector) -> Self::Vector;
     /// The lesser. Lanes of 8 bytes must be below 2⁶³.
     fn min<const W: usize>(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// How many lanes of `a` and `b` are equal.
@@ -47,6 +97,8 @@ pub(in crate::algorithms) trait Simd: Copy {
     /// All ones in the bytes where `a` and `b` are equal, and zero in the others.
     fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// Bit i says whether byte i of `row` is zero.
     #[inline(always)]
@@ -70,6 +122,21 @@ pub(in crate::algorithms) trait Simd: Copy {
         }
         count
     }
+
+    /// Each lane of 4 bytes names a bit b of `table` by ten bits from bit `FROM`, which are `b ^ 31`. That
+    /// bit becomes the lane's top bit, and its other bits are arbitrary.
+    #[inline(always)]
+    fn look_up<const FROM: u32>(self, table: &BitTable, mut lanes: Self::Vector) -> Self::Vector {
+        for lane in bytemuck::cast_slice_mut::<_, u32>(std::slice::from_mut(&mut lanes)) {
+            let place = *lane >> FROM;
+            *lane = table.0[place as usize / 32 % 32] << (place % 32);
+        }
+        lanes
+    }
+
+    /// Starts to bring `item` into the cache, if the level can ask for that.
+    #[inline(always)]
+    fn prefetch<T>(self, _item: &T) {}
 
     /// The place of the one bit of `word` that has `rank` ones below it, or 64 if there is none.
     /// `rank` is below 64.

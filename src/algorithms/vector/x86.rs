@@ -10,7 +10,7 @@
 
 use std::arch::x86_64::*;
 
-use super::simd::{Kernel, Row, Simd};
+use super::simd::{BitTable, Kernel, Row, Simd};
 
 /// Declares the token type for some CPU features, with a `run` that compiles a kernel with them.
 macro_rules! token {
@@ -51,6 +51,12 @@ macro_rules! by_width {
             }
         }
     };
+}
+
+#[inline(always)]
+fn prefetch<T>(item: &T) {
+    // SAFETY: SSE is part of x86-64, and a prefetch changes no memory.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
 }
 
 /// For each byte, the places of its one bits, from the lowest.
@@ -95,6 +101,28 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn subtract<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
+        by_width!(
+            W,
+            _mm256_sub_epi8(a, b),
+            _mm256_sub_epi16(a, b),
+            _mm256_sub_epi32(a, b),
+            _mm256_sub_epi64(a, b)
+        )
+    }
+
+    #[inline(always)]
+    fn top_bits<const W: usize>(self, a: __m256i) -> __m256i {
+        // SAFETY: the token proves AVX2.
+        unsafe {
+            match W {
+                2 => _mm256_srli_epi16::<15>(a),
+                _ => _mm256_srli_epi32::<31>(a),
+            }
+        }
+    }
+
+    #[inline(always)]
     fn min<const W: usize>(self, a: __m256i, b: __m256i) -> __m256i {
         by_width!(
             W,
@@ -130,6 +158,18 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the token proves AVX2.
+        unsafe { _mm256_or_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the token proves AVX2.
+        unsafe { _mm256_xor_si256(a, b) }
+    }
+
+    #[inline(always)]
     fn zero_bytes(self, row: &Row) -> u64 {
         let mut zeros = 0;
         for part in 0..Self::PARTS {
@@ -158,6 +198,36 @@ impl Simd for Avx2 {
             }
         }
         count
+    }
+
+    #[inline(always)]
+    fn look_up<const FROM: u32>(self, table: &BitTable, lanes: __m256i) -> __m256i {
+        let [first, second, third, fourth]: [__m256; 4] = bytemuck::cast(table.0);
+        // SAFETY: the token proves AVX2.
+        unsafe {
+            let lanes = _mm256_srlv_epi32(lanes, self.splat::<4>(FROM.into()));
+            let word = _mm256_srli_epi32::<5>(lanes);
+            // A blend goes by the top bit, so the word's two high bits are moved there.
+            let is_odd = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(word));
+            let is_high = _mm256_castsi256_ps(_mm256_slli_epi32::<27>(word));
+            let low = _mm256_blendv_ps(
+                _mm256_permutevar8x32_ps(first, word),
+                _mm256_permutevar8x32_ps(second, word),
+                is_odd,
+            );
+            let high = _mm256_blendv_ps(
+                _mm256_permutevar8x32_ps(third, word),
+                _mm256_permutevar8x32_ps(fourth, word),
+                is_odd,
+            );
+            let words = _mm256_castps_si256(_mm256_blendv_ps(low, high, is_high));
+            _mm256_sllv_epi32(words, _mm256_and_si256(lanes, _mm256_set1_epi32(31)))
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        prefetch(item);
     }
 
     #[inline(always)]
@@ -190,6 +260,28 @@ impl Simd for Avx512 {
             _mm512_add_epi32(a, b),
             _mm512_add_epi64(a, b)
         )
+    }
+
+    #[inline(always)]
+    fn subtract<const W: usize>(self, a: __m512i, b: __m512i) -> __m512i {
+        by_width!(
+            W,
+            _mm512_sub_epi8(a, b),
+            _mm512_sub_epi16(a, b),
+            _mm512_sub_epi32(a, b),
+            _mm512_sub_epi64(a, b)
+        )
+    }
+
+    #[inline(always)]
+    fn top_bits<const W: usize>(self, a: __m512i) -> __m512i {
+        // SAFETY: the token proves AVX-512.
+        unsafe {
+            match W {
+                2 => _mm512_srli_epi16::<15>(a),
+                _ => _mm512_srli_epi32::<31>(a),
+            }
+        }
     }
 
     #[inline(always)]
@@ -227,6 +319,18 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn or(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: the token proves AVX-512.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: the token proves AVX-512.
+        unsafe { _mm512_xor_si512(a, b) }
+    }
+
+    #[inline(always)]
     fn zero_bytes(self, row: &Row) -> u64 {
         // SAFETY: the token proves AVX-512.
         unsafe { _mm512_cmpeq_epi8_mask(self.load(row, 0), _mm512_setzero_si512()) }
@@ -240,6 +344,22 @@ impl Simd for Avx512 {
             *packed = bytemuck::cast(_mm512_maskz_compress_epi32(is_zero, bytemuck::cast(values)));
             is_zero.count_ones() as usize
         }
+    }
+
+    #[inline(always)]
+    fn look_up<const FROM: u32>(self, table: &BitTable, lanes: __m512i) -> __m512i {
+        let [low, high]: [__m512i; 2] = bytemuck::cast(table.0);
+        // SAFETY: the token proves AVX-512.
+        unsafe {
+            let lanes = _mm512_srli_epi32::<FROM>(lanes);
+            let words = _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<5>(lanes), high);
+            _mm512_rolv_epi32(words, lanes)
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        prefetch(item);
     }
 
     #[inline(always)]

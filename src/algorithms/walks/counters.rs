@@ -4,123 +4,12 @@
 //! formula's order, and so a clause. Its second half picks the literal.
 
 use std::hint::select_unpredictable;
-use std::sync::OnceLock;
 
 use super::pace::Pace;
-use super::planes::Planes;
-use super::repeat::Trial;
 use super::rules::Rules;
-use super::screen::{Attempt, Screen};
-use super::sparse;
-use super::start::Start;
+use super::screen::Attempt;
 use super::sum_tree::SumTree;
-use super::toggles::Toggles;
-use crate::algorithms::vector::Level;
-use crate::algorithms::{Deadline, Task};
 use crate::formula::{Formula, Lit};
-
-pub(super) struct Walk<'a> {
-    rules: Rules<'a>,
-    /// Built by the first try, under its deadline.
-    state: Option<State>,
-    /// Built for the first sparse screen, and shared by those of other threads.
-    toggles: OnceLock<Toggles>,
-}
-
-impl<'a> Walk<'a> {
-    pub(super) fn new(task: &Task<'a>, start: Start<'a>) -> Self {
-        Self {
-            rules: Rules::new(task, start),
-            state: None,
-            toggles: OnceLock::new(),
-        }
-    }
-}
-
-impl Trial for Walk<'_> {
-    fn run(&mut self, number: u64, allowed: u64, deadline: Deadline) -> Option<Attempt> {
-        let formula = self.rules.formula;
-        let is_late = || deadline.has_passed();
-        let mut pace = Pace::new(&is_late);
-        let state = match &mut self.state {
-            Some(state) => state,
-            none => none.insert(State::new(&self.rules, &mut pace)?),
-        };
-        let (mut stream, words) = self.rules.begin(number);
-        let mut values = self.rules.assignment(&words);
-        state.reset(formula, &values, &mut pace)?;
-
-        let mut cost = state.violated.total();
-        let mut flips = 0;
-        let mut cut_short = false;
-        // Undoing these flips at the end restores the best assignment without copying it.
-        let mut since_best = Vec::new();
-        while cost > allowed && flips < self.rules.flips && !cut_short {
-            let (for_clause, for_literal) = stream.halves();
-            let point = stream.pick(for_clause, state.violated.total());
-            let literals = formula.clause(state.violated.find(point)).literals;
-            let var = literals[stream.pick(for_literal, literals.len() as u64) as usize].var();
-            values[var] = !values[var];
-            let touched = state.make_true(Lit::new(var, !values[var]));
-            flips += 1;
-            since_best.push(var as u32);
-            if state.violated.total() < cost {
-                cost = state.violated.total();
-                since_best.clear();
-            }
-            cut_short = cost > allowed && pace.spend(touched).is_none();
-        }
-        for var in since_best {
-            values[var as usize] ^= true;
-        }
-        Some(Attempt {
-            cost,
-            assignment: values,
-            flips,
-            cut_short,
-        })
-    }
-
-    fn another(&self) -> Box<dyn Trial + '_> {
-        Box::new(Walk {
-            rules: self.rules.clone(),
-            state: None,
-            toggles: OnceLock::new(),
-        })
-    }
-
-    fn full_length(&self) -> u64 {
-        self.rules.flips
-    }
-
-    fn tries_alone(&self, limit: u64) -> u64 {
-        // A sparse screen takes about as long to build and to run once as two tries take alone.
-        match limit {
-            _ if Planes::beat_sparse(&self.rules) => 1,
-            ..=4 => limit,
-            _ => 2,
-        }
-    }
-
-    fn screen(&self, level: Level, pace: &mut Pace) -> Option<Box<dyn Screen + '_>> {
-        if Planes::beat_sparse(&self.rules)
-            && let Some(planes) = Planes::new(&self.rules, level)
-        {
-            return Some(Box::new(planes));
-        }
-        if !Toggles::can_hold(&self.rules) {
-            return None;
-        }
-        let toggles = match self.toggles.get() {
-            Some(toggles) => toggles,
-            None => {
-                let built = Toggles::new(&self.rules, pace)?;
-                self.toggles.get_or_init(|| built)
-            }
-        };
-        Some(sparse::screen(&self.rules, toggles, level))
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Counter {
@@ -138,7 +27,7 @@ impl Counter {
 }
 
 /// The counters of the walk under way, with the tables that keep them up to date.
-struct State {
+pub(super) struct Counters {
     /// The clauses of each literal lie at `starts[literal]..starts[literal + 1]`.
     occurrences: Vec<u32>,
     starts: Vec<usize>,
@@ -149,8 +38,9 @@ struct State {
     changed: Vec<u32>,
 }
 
-impl State {
-    fn new(rules: &Rules, pace: &mut Pace) -> Option<Self> {
+impl Counters {
+    /// `None` if `pace` interrupted it.
+    pub(super) fn new(rules: &Rules, pace: &mut Pace) -> Option<Self> {
         let Rules {
             formula, is_nae, ..
         } = *rules;
@@ -192,6 +82,51 @@ impl State {
             counters,
             violated: SumTree::new(formula.len()),
             changed: vec![0; formula.len()],
+        })
+    }
+
+    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it before
+    /// its start was scored.
+    pub(super) fn run(
+        &mut self,
+        rules: &Rules,
+        number: u64,
+        allowed: u64,
+        pace: &mut Pace,
+    ) -> Option<Attempt> {
+        let formula = rules.formula;
+        let (mut stream, words) = rules.begin(number);
+        let mut values = rules.assignment(&words);
+        self.reset(formula, &values, pace)?;
+
+        let mut cost = self.violated.total();
+        let mut flips = 0;
+        let mut cut_short = false;
+        // Undoing these flips at the end restores the best assignment without copying it.
+        let mut since_best = Vec::new();
+        while cost > allowed && flips < rules.flips && !cut_short {
+            let (for_clause, for_literal) = stream.halves();
+            let point = stream.pick(for_clause, self.violated.total());
+            let literals = formula.clause(self.violated.find(point)).literals;
+            let var = literals[stream.pick(for_literal, literals.len() as u64) as usize].var();
+            values[var] = !values[var];
+            let touched = self.make_true(Lit::new(var, !values[var]));
+            flips += 1;
+            since_best.push(var as u32);
+            if self.violated.total() < cost {
+                cost = self.violated.total();
+                since_best.clear();
+            }
+            cut_short = cost > allowed && pace.spend(touched).is_none();
+        }
+        for var in since_best {
+            values[var as usize] ^= true;
+        }
+        Some(Attempt {
+            cost,
+            assignment: values,
+            flips,
+            cut_short,
         })
     }
 

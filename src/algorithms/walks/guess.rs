@@ -4,7 +4,7 @@
 
 use super::pace::Pace;
 use super::repeat::Trial;
-use super::screen::{Attempt, Order, Scored, Screen, next_multiple};
+use super::screen::{Attempt, Order, Scored, Screen};
 use super::stream::Stream;
 use crate::algorithms::vector::{Kernel, Level, Simd};
 use crate::algorithms::{Deadline, Task};
@@ -21,14 +21,16 @@ pub(super) struct Guess<'a> {
     formula: &'a Formula,
     problem: Problem,
     seed: u64,
+    level: Level,
 }
 
 impl<'a> Guess<'a> {
-    pub(super) fn new(task: &Task<'a>) -> Self {
+    pub(super) fn new(task: &Task<'a>, level: Level) -> Self {
         Self {
             formula: task.formula,
             problem: task.problem,
             seed: task.seed,
+            level,
         }
     }
 }
@@ -39,6 +41,7 @@ impl Trial for Guess<'_> {
             formula,
             problem,
             seed,
+            ..
         } = *self;
         let mut stream = Stream::new(seed, number / 64);
         let assignment: Vec<bool> = (0..formula.variables())
@@ -61,7 +64,7 @@ impl Trial for Guess<'_> {
         0
     }
 
-    fn screen(&self, level: Level, _: &mut Pace) -> Option<Box<dyn Screen + '_>> {
+    fn screen(&self, _: u64, _: &mut Pace) -> Option<Box<dyn Screen + '_>> {
         let n = self.formula.variables();
         let size: usize = self
             .formula
@@ -79,7 +82,6 @@ impl Trial for Guess<'_> {
         };
         Some(Box::new(Sliced {
             guess: *self,
-            level,
             literals: vec![Slice::ZERO; 2 * n],
             costs,
         }))
@@ -174,7 +176,6 @@ impl Sums {
 #[repr(align(128))]
 struct Sliced<'a> {
     guess: Guess<'a>,
-    level: Level,
     /// The value of each literal.
     literals: Vec<Slice>,
     costs: Sums,
@@ -182,12 +183,12 @@ struct Sliced<'a> {
 
 impl Screen for Sliced<'_> {
     fn batch_end(&self, number: u64) -> u64 {
-        next_multiple(number, SAMPLES)
+        (number - number % SAMPLES).saturating_add(SAMPLES)
     }
 
     fn run(&mut self, order: &Order, _: &mut Pace, listed: &mut Vec<Scored>) -> Option<()> {
         let first = order.tries.start - order.tries.start % SAMPLES;
-        let passed = self.level.run(Batch {
+        let passed = self.guess.level.run(Batch {
             sliced: self,
             first,
             bound: order.bound,

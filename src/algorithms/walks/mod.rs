@@ -5,28 +5,35 @@
 //! A try of `random-guess` is one assignment.
 //!
 //! Invariant: a try is a function of the formula, the seed and its number. So no kernel, vector
-//! level or thread count changes it.
+//! level or thread count changes it. [`counters`] is the plain kernel, and [`walk`] says where
+//! [`planes`], [`lookups`] and [`sparse`] take its place.
 
 mod budget;
+mod bundles;
+mod choices;
 mod counters;
 mod guess;
 mod ledger;
+mod lookups;
 mod pace;
 mod planes;
 mod progress;
 mod repeat;
 mod rules;
+mod scale;
 mod screen;
 mod search;
 mod sparse;
 mod start;
 mod stream;
 mod sum_tree;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod tiers;
 mod toggles;
 mod variation;
+mod walk;
 
 use std::sync::Arc;
 

@@ -12,7 +12,7 @@ use std::ops::{Deref, DerefMut};
 
 use super::pace::Pace;
 use super::rules::Rules;
-use super::screen::{Order, Scored, Screen, next_multiple};
+use super::screen::{Order, Scored, Screen};
 use super::stream::{NARROW, Stream, narrow_pick};
 use crate::algorithms::vector::{Kernel, Level, Row, Simd};
 
@@ -22,7 +22,7 @@ const LONGEST_CLAUSE: usize = 8;
 const MOST_TABLE_BYTES: usize = 2 << 20;
 const MOST_VARIABLES: usize = 4096;
 const WORDS: usize = 4;
-const STRIP_BITS: usize = 64 * WORDS;
+pub(super) const STRIP_BITS: usize = 64 * WORDS;
 
 /// The bits of 256 clauses.
 #[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -103,16 +103,6 @@ macro_rules! with_planes {
 }
 
 impl<'a> Planes<'a> {
-    /// Whether the planes are faster on this formula than [`sparse`](super::sparse).
-    pub(super) fn beat_sparse(rules: &Rules) -> bool {
-        let formula = rules.formula;
-        // A flip costs the planes a pass over every strip, and the sparse walk a visit to each of
-        // its occurrences.
-        let strips = formula.total_weight().div_ceil(STRIP_BITS as u64);
-        let occurrences = formula.len() * formula.width() / formula.variables().max(1);
-        strips <= 5 + occurrences as u64 / 4
-    }
-
     /// `None` unless the planes hold the formula.
     pub(super) fn new(rules: &'a Rules<'a>, level: Level) -> Option<Self> {
         let (formula, n) = (rules.formula, rules.formula.variables());
@@ -318,7 +308,7 @@ fn count_of(counts: [u8; WORDS], word: usize) -> u32 {
 
 impl Screen for Planes<'_> {
     fn batch_end(&self, number: u64) -> u64 {
-        next_multiple(number, WALKS as u64)
+        number.saturating_add(WALKS as u64)
     }
 
     fn run(&mut self, order: &Order, _: &mut Pace, listed: &mut Vec<Scored>) -> Option<()> {

@@ -1,8 +1,9 @@
-//! How far the walks of a [`sparse`](super::sparse) batch have come: their randomness, their flips
-//! and their best costs.
+//! How far the walks of a batch have come: their randomness and their best costs.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
+use super::screen::Scored;
 use super::stream::{NARROW, Stream, narrow_pick};
 
 pub(super) const MOST_WALKS: usize = 32;
@@ -11,6 +12,7 @@ pub(super) const MOST_WALKS: usize = 32;
 pub(super) type ByWalk = [u32; MOST_WALKS];
 
 /// The walks of a batch.
+
 #[derive(Default)]
 pub(super) struct Progress {
     /// The number of the first one's try.
@@ -22,16 +24,14 @@ pub(super) struct Progress {
     /// The least cost so far, and the flips after which the walk first had it.
     pub(super) least: ByWalk,
     pub(super) flips_to_least: ByWalk,
-    /// The variable of each flip, by step and walk.
-    pub(super) flipped: Vec<u32>,
 }
 
 impl Progress {
-    pub(super) fn reset(&mut self, first: u64, count: usize) {
-        (self.first, self.count, self.live) = (first, count, count);
+    pub(super) fn reset(&mut self, tries: &Range<u64>) {
+        let count = (tries.end - tries.start) as usize;
+        (self.first, self.count, self.live) = (tries.start, count, count);
         self.least = [u32::MAX; MOST_WALKS];
         self.flips_to_least = [0; MOST_WALKS];
-        self.flipped.clear();
     }
 
     /// Takes note of the costs after `flips` flips, and returns the lowest of a live walk. The
@@ -74,8 +74,13 @@ impl Progress {
         (points, for_literals)
     }
 
-    /// The walks that have run to their end.
-    pub(super) fn completed(&self) -> usize {
-        self.count.min(self.live + 1)
+    /// Lists the walks that have run to their end with a cost of at most `bound`.
+    pub(super) fn list(&self, bound: u64, listed: &mut Vec<Scored>) {
+        for walk in 0..self.count.min(self.live + 1) {
+            let (number, cost) = (self.first + walk as u64, self.least[walk].into());
+            if cost <= bound {
+                listed.push(Scored { number, cost });
+            }
+        }
     }
 }

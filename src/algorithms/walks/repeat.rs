@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use super::ledger::{Leader, Ledger};
 use super::pace::Pace;
 use super::screen::{Attempt, Order, Scored, Screen};
-use crate::algorithms::vector::Level;
 use crate::algorithms::{Deadline, Task};
 
 /// A search that ends sooner than this is not worth starting threads for.
@@ -31,8 +30,9 @@ pub(super) trait Trial: Sync {
         1
     }
 
-    /// A faster way to run many tries, if the formula suits one and `pace` lets it be built.
-    fn screen(&self, level: Level, pace: &mut Pace) -> Option<Box<dyn Screen + '_>>;
+    /// A faster way to run many tries, if the formula suits one and `pace` lets it be built. It
+    /// may be asked for about as many as `tries`.
+    fn screen(&self, tries: u64, pace: &mut Pace) -> Option<Box<dyn Screen + '_>>;
 }
 
 #[derive(Default)]
@@ -46,13 +46,7 @@ pub(super) struct Run {
 }
 
 /// Makes up to `limit` tries, until one costs at most `allowed`.
-pub(super) fn until_hit(
-    trial: &mut dyn Trial,
-    level: Level,
-    allowed: u64,
-    limit: u64,
-    task: &Task,
-) -> Run {
+pub(super) fn until_hit(trial: &mut dyn Trial, allowed: u64, limit: u64, task: &Task) -> Run {
     let threads_from = (task.threads > 1).then(|| Instant::now() + TIME_ON_ONE_THREAD);
     let mut run = Run::default();
     run.alone(trial, allowed, 1, task.deadline);
@@ -62,7 +56,8 @@ pub(super) fn until_hit(
     }
     if !run.is_over(allowed, limit) {
         let ledger = Ledger::new(run.tries..limit, run.least_cost(), allowed, task.deadline);
-        if work_through(&ledger, trial, level, task, threads_from).is_some() {
+        let share = (limit - run.tries).div_ceil(task.threads as u64);
+        if work_through(&ledger, trial, share, task, threads_from).is_some() {
             run.take_over(ledger, trial, allowed);
             run.timed_out = !run.is_over(allowed, limit);
         }
@@ -72,16 +67,16 @@ pub(super) fn until_hit(
 }
 
 /// Makes the ledger's tries in batches, on all of the task's threads once `threads_from` has come.
-/// `None` if there is neither a screen nor a second thread.
+/// Each may have to make `share` of them. `None` if there is neither a screen nor a second thread.
 fn work_through(
     ledger: &Ledger,
     trial: &dyn Trial,
-    level: Level,
+    share: u64,
     task: &Task,
     threads_from: Option<Instant>,
 ) -> Option<()> {
     let new_screen = || {
-        let screen = trial.screen(level, &mut Pace::new(&|| task.deadline.has_passed()));
+        let screen = trial.screen(share, &mut Pace::new(&|| task.deadline.has_passed()));
         if screen.is_some() || task.threads == 1 {
             return screen;
         }
@@ -200,9 +195,9 @@ impl Run {
 }
 
 /// How many of the first `tries` tries cost at most `allowed`.
-pub(super) fn count_hits(trial: &mut dyn Trial, level: Level, allowed: u64, tries: u64) -> u64 {
+pub(super) fn count_hits(trial: &mut dyn Trial, allowed: u64, tries: u64) -> u64 {
     let pace = &mut Pace::new(&|| false);
-    if let Some(mut screen) = trial.screen(level, pace) {
+    if let Some(mut screen) = trial.screen(tries, pace) {
         let (mut hits, mut first, mut listed) = (0, 0, Vec::new());
         while first < tries {
             let order = Order {

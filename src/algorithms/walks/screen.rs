@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::pace::Pace;
 
 pub(super) trait Screen {
-    /// Where the batch that holds try `number` ends.
+    /// Where a batch that begins with try `number` ends.
     fn batch_end(&self, number: u64) -> u64;
 
     /// Runs the tries of `order`, and lists in order those that get to its bound or below. `None`
@@ -47,9 +47,4 @@ pub(super) struct Attempt {
     pub(super) flips: u64,
     /// Whether the deadline ended it.
     pub(super) cut_short: bool,
-}
-
-/// The least multiple of `width` above `number`, or else `u64::MAX`.
-pub(super) fn next_multiple(number: u64, width: u64) -> u64 {
-    (number - number % width).saturating_add(width)
 }

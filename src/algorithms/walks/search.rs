@@ -5,11 +5,11 @@
 //! sampling are not in the paper.
 
 use super::budget;
-use super::counters::Walk;
 use super::guess::Guess;
 use super::repeat::{self, Trial};
 use super::start::{self, Start};
 use super::variation::{Pick, Variation};
+use super::walk::Walk;
 use crate::algorithms::style::{self, Marker, Style};
 use crate::algorithms::vector::Level;
 use crate::algorithms::{Algorithm, Answer, Info, Kind, Process, Setting, Shape, Status, Task};
@@ -44,10 +44,15 @@ impl Search {
         }
     }
 
-    pub(super) fn trial<'a>(self, task: &Task<'a>, start: Start<'a>) -> Box<dyn Trial + 'a> {
+    pub(super) fn trial<'a>(
+        self,
+        task: &Task<'a>,
+        start: Start<'a>,
+        level: Level,
+    ) -> Box<dyn Trial + 'a> {
         match self {
-            Self::RandomGuess => Box::new(Guess::new(task)),
-            _ => Box::new(Walk::new(task, start)),
+            Self::RandomGuess => Box::new(Guess::new(task, level)),
+            _ => Box::new(Walk::new(task, start, level)),
         }
     }
 
@@ -192,8 +197,8 @@ impl Algorithm for Search {
             return Some(0);
         };
         let level = Level::chosen(task.options).ok()?;
-        let mut trial = self.trial(task, self.start(task));
-        Some(repeat::count_hits(&mut *trial, level, allowed, tries))
+        let mut trial = self.trial(task, self.start(task), level);
+        Some(repeat::count_hits(&mut *trial, allowed, tries))
     }
 
     fn check(&self, setting: &Setting, _: &Shape) -> Result<(), String> {
@@ -246,8 +251,8 @@ impl Algorithm for Search {
         };
         let limit = task.tries.or(budget).unwrap_or(u64::MAX);
         let level = Level::chosen(task.options)?;
-        let mut trial = self.trial(task, start);
-        let run = repeat::until_hit(&mut *trial, level, allowed, limit, task);
+        let mut trial = self.trial(task, start, level);
+        let run = repeat::until_hit(&mut *trial, allowed, limit, task);
 
         let is_hit = run.best.as_ref().is_some_and(|best| best.cost <= allowed);
         let has_spent_budget = budget.is_some_and(|budget| run.tries >= budget);

@@ -11,86 +11,122 @@ use std::hint::select_unpredictable;
 use super::pace::Pace;
 use super::progress::{ByWalk, MOST_WALKS, Progress};
 use super::rules::Rules;
-use super::screen::{Attempt, Order, Scored, Screen, next_multiple};
-use super::stream::narrow_pick;
+use super::screen::{Attempt, Order, Scored, Screen};
 use super::tiers::{STRANDS, Tier};
 use super::toggles::{BLOCK, MOST_PLACES, PLACE_SHIFT, Toggles};
 use crate::algorithms::vector::{Kernel, Level, Row, Simd};
 
-/// The first batch is narrow, so that little is wasted on a search that ends early.
+/// Unless there are only a few batches, the first is narrow, so that little is wasted on a search
+/// that ends early.
 const FIRST_WALKS: u64 = 8;
+const FEW_BATCHES: u64 = 8;
 /// The walks of a batch stay within this much memory, unless one alone needs more.
 const MOST_BYTES: usize = 32 << 20;
+/// With more places a full batch outgrows the second-level cache, and half of one is faster.
+const CACHED_PLACES: usize = 1 << 15;
 /// More toggles in one step would leave too long between two looks at the clock.
 const MOST_TOGGLES: usize = 1 << 20;
 /// Without weights, a leaf of the tree is two rows of bytes, whose zeros are found when needed.
 const LEAF: usize = 2 * size_of::<Row>();
 
-/// The screen whose lanes are the narrowest that hold the total weight.
-pub(super) fn screen<'a>(
+pub(super) struct Sparse<'a> {
     rules: &'a Rules<'a>,
     tables: &'a Toggles,
     level: Level,
-) -> Box<dyn Screen + 'a> {
-    if rules.formula.total_weight() <= u16::MAX.into() {
-        Box::new(Sparse::<2>::new(rules, tables, level))
-    } else {
-        Box::new(Sparse::<4>::new(rules, tables, level))
-    }
-}
-
-struct Sparse<'a, const W: usize> {
-    rules: &'a Rules<'a>,
-    tables: &'a Toggles,
-    level: Level,
-    /// The walks of a full batch.
+    /// The walks of a full batch, and of the first.
     width: u64,
+    first_width: u64,
     /// Each walk has 2^`place_bits` places.
     place_bits: u32,
     /// The clauses' bytes, by place.
     bytes: Vec<Row>,
-    tiers: Vec<Tier<W>>,
+    tiers: Vec<Tier>,
     walks: Progress,
+    /// The variable of each flip, by step and walk.
+    flipped: Vec<u32>,
     /// Room for the toggles of one step, and then for the places that they repair or break.
     pending: Vec<u32>,
     /// Room for the change of the violated weight at each of those places.
     changes: Vec<u32>,
 }
 
-impl<'a, const W: usize> Sparse<'a, W> {
-    fn new(rules: &'a Rules<'a>, tables: &'a Toggles, level: Level) -> Self {
+impl<'a> Sparse<'a> {
+    /// For a thread that may have to make `tries` tries.
+    pub(super) fn new(rules: &'a Rules<'a>, tables: &'a Toggles, level: Level, tries: u64) -> Self {
         let places = rules.formula.len().next_power_of_two().max(LEAF);
         let leaf = if tables.weights.is_empty() { LEAF } else { 1 };
-        let bytes_of_walk = places + places / leaf * W + rules.flips as usize * size_of::<u32>();
-        let walks = (MOST_BYTES / bytes_of_walk)
+        let bytes_of_walk = places + (places / leaf + rules.flips as usize) * size_of::<u32>();
+        let most_walks = (MOST_BYTES / bytes_of_walk)
             .min(MOST_PLACES / places)
             .min(MOST_TOGGLES / tables.most_of_one)
-            .clamp(1, MOST_WALKS);
-        let walks = 1 << walks.ilog2();
-        let room = walks * tables.most_of_one + BLOCK;
+            .clamp(
+                1,
+                if places <= CACHED_PLACES {
+                    MOST_WALKS
+                } else {
+                    MOST_WALKS / 2
+                },
+            );
+        // Equal batches leave no narrow one over, and let the threads finish together.
+        let batches = tries.div_ceil(most_walks as u64).max(1);
+        let width = tries.div_ceil(batches).max(1);
+        let room = width as usize * tables.most_of_one + BLOCK;
         Self {
             rules,
             tables,
             level,
-            width: walks as u64,
+            width,
+            first_width: if batches > FEW_BATCHES {
+                width.min(FIRST_WALKS)
+            } else {
+                width
+            },
             place_bits: places.ilog2(),
             bytes: Vec::new(),
-            tiers: Tier::all(leaf.ilog2(), places.ilog2()),
+            tiers: Tier::all(leaf.ilog2(), places.ilog2(), rules.formula.total_weight()),
             walks: Progress::default(),
+            flipped: Vec::new(),
             pending: vec![0; room],
             changes: vec![0; room],
         }
     }
 
+    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it before
+    /// its start was scored.
+    pub(super) fn run_alone(
+        mut self,
+        number: u64,
+        allowed: u64,
+        pace: &mut Pace,
+    ) -> Option<Attempt> {
+        let order = Order {
+            tries: number..number + 1,
+            bound: u64::MAX,
+            enough: Some(allowed),
+        };
+        if self.run(&order, pace, &mut Vec::new()).is_some() {
+            return self.recall(number);
+        }
+        if self.flipped.is_empty() {
+            return None;
+        }
+        Some(Attempt {
+            flips: self.flipped.len() as u64,
+            cut_short: true,
+            ..self.recall(number)?
+        })
+    }
+
     #[inline(always)]
     fn walk<S: Simd>(&mut self, simd: S, order: &Order, pace: &mut Pace) -> Option<()> {
-        let count = (order.tries.end - order.tries.start) as usize;
-        self.walks.reset(order.tries.start, count);
+        self.walks.reset(&order.tries);
+        self.flipped.clear();
+        let count = self.walks.count;
         for walk in 0..count {
             self.begin(simd, walk, pace)?;
         }
         let flips = self.rules.flips as u32;
-        self.walks.flipped.reserve(count * flips as usize);
+        self.flipped.reserve(count * flips as usize);
         for step in 0..=flips {
             let costs = self.costs();
             let lowest = self.walks.note(&costs, step, order.enough);
@@ -111,19 +147,37 @@ impl<'a, const W: usize> Sparse<'a, W> {
                 }
             }
             self.find_clauses(simd, &mut places[..live], &mut rests[..live]);
-            let mut picked = self.pick_variables(&places, &for_literals);
+            let mut picked = places;
+            for place in &mut picked {
+                *place &= (1 << self.place_bits) - 1;
+            }
+            self.tables.choices.pick(&mut picked[..live], &for_literals);
             if lowest == 0 {
                 for walk in idle {
                     picked[walk] = self.rules.formula.variables() as u32;
                 }
             }
-            self.walks.flipped.extend_from_slice(&picked[..count]);
+            if count == 1 {
+                self.look_ahead(simd, costs[0]);
+            }
+            self.flipped.extend_from_slice(&picked[..count]);
             let toggles = self.list_toggles(&picked[..live]);
             let changed = self.toggle(simd, toggles);
             self.update_trees(simd, changed);
             pace.spend(toggles)?;
         }
         Some(())
+    }
+
+    /// A lone walk has no others to overlap its cache misses with. But its next draw is known, and
+    /// one flip changes little, so the clause that this draw would pick now is near the next one.
+    #[inline(always)]
+    fn look_ahead<S: Simd>(&self, simd: S, cost: u32) {
+        let mut stream = self.walks.streams[0];
+        let (for_clause, _) = stream.halves();
+        let (mut place, mut rest) = ([0], [stream.pick(for_clause, cost.into()) as u32]);
+        self.find_clauses(simd, &mut place, &mut rest);
+        self.tables.choices.prefetch_around(simd, place[0]);
     }
 
     /// The place of a walk's first clause.
@@ -206,27 +260,6 @@ impl<'a, const W: usize> Sparse<'a, W> {
             let rank = select_unpredictable(is_low, rest, rest_in_high);
             *place += 64 * u32::from(!is_low) + simd.select_bit(word, rank);
         }
-    }
-
-    /// Picks a variable of each live walk's clause.
-    #[inline(always)]
-    fn pick_variables(&self, places: &ByWalk, for_literals: &ByWalk) -> ByWalk {
-        let (tables, width) = (self.tables, self.rules.formula.width() as u32);
-        let clauses = places.map(|place| place & ((1 << self.place_bits) - 1));
-        let mut lengths = [width; MOST_WALKS];
-        if !tables.lengths.is_empty() {
-            for walk in 0..self.walks.live {
-                lengths[walk] = tables.lengths[clauses[walk] as usize].into();
-            }
-        }
-        let mut picked = [0; MOST_WALKS];
-        for walk in 0..MOST_WALKS {
-            picked[walk] = clauses[walk] * width + narrow_pick(for_literals[walk], lengths[walk]);
-        }
-        for literal in &mut picked[..self.walks.live] {
-            *literal = tables.variables[*literal as usize];
-        }
-        picked
     }
 
     /// Lists in `pending` the toggles of each walk's variable, and returns their number.
@@ -318,12 +351,14 @@ impl<'a, const W: usize> Sparse<'a, W> {
     }
 }
 
-impl<const W: usize> Screen for Sparse<'_, W> {
+impl Screen for Sparse<'_> {
     fn batch_end(&self, number: u64) -> u64 {
-        if number < FIRST_WALKS {
-            return next_multiple(number, self.width.min(FIRST_WALKS));
-        }
-        next_multiple(number, self.width)
+        let width = if number < FIRST_WALKS {
+            self.first_width
+        } else {
+            self.width
+        };
+        number.saturating_add(width)
     }
 
     fn run(&mut self, order: &Order, pace: &mut Pace, listed: &mut Vec<Scored>) -> Option<()> {
@@ -332,13 +367,7 @@ impl<const W: usize> Screen for Sparse<'_, W> {
             order,
             pace,
         })?;
-        let least = &self.walks.least[..self.walks.completed()];
-        for (number, &cost) in order.tries.clone().zip(least) {
-            let cost = cost.into();
-            if cost <= order.bound {
-                listed.push(Scored { number, cost });
-            }
-        }
+        self.walks.list(order.bound, listed);
         Some(())
     }
 
@@ -347,7 +376,7 @@ impl<const W: usize> Screen for Sparse<'_, W> {
         let flips_to_least = walks.flips_to_least[walk];
         let (_, mut words) = self.rules.begin(number);
         for step in 0..flips_to_least as usize {
-            let var = walks.flipped[step * walks.count + walk];
+            let var = self.flipped[step * walks.count + walk];
             words[var as usize / 64] ^= 1 << (var % 64);
         }
         let has_stopped_early = walk == walks.live || walks.least[walk] == 0;
@@ -364,13 +393,13 @@ impl<const W: usize> Screen for Sparse<'_, W> {
     }
 }
 
-struct Batch<'a, 'b, 'c, const W: usize> {
-    sparse: &'a mut Sparse<'b, W>,
+struct Batch<'a, 'b, 'c> {
+    sparse: &'a mut Sparse<'b>,
     order: &'a Order,
     pace: &'a mut Pace<'c>,
 }
 
-impl<const W: usize> Kernel for Batch<'_, '_, '_, W> {
+impl Kernel for Batch<'_, '_, '_> {
     type Output = Option<()>;
 
     #[inline(always)]

@@ -3,10 +3,11 @@
 //! Clause c of walk w has the *place* w·2^`place_bits` + c. A *leaf* is a run of places.
 //!
 //! Invariant: lane i of a node is the violated weight beneath its children 0 to i. So a change is
-//! one masked addition in each tier, and a search is one comparison. Lanes are `W` bytes wide, and
-//! hold the formula's total weight.
+//! one masked addition in each tier, and a search is one comparison. Lanes are 2 bytes wide if that
+//! holds the formula's total weight, and else 4.
 
 use std::hint::select_unpredictable;
+use std::slice;
 
 use crate::algorithms::vector::{Row, Simd};
 
@@ -14,40 +15,57 @@ use crate::algorithms::vector::{Row, Simd};
 /// them is cut into this many strands, which take turns.
 pub(super) const STRANDS: usize = 4;
 
+/// The lanes of a node, if each has `bytes` bytes.
+const fn lanes(bytes: usize) -> usize {
+    size_of::<Row>() / bytes
+}
+
+/// By byte, all ones in that byte and the later ones.
+static FROM_BYTE: [Row; 64] = {
+    let mut rows = [Row([u8::MAX; _]); _];
+    let mut byte = 1;
+    while byte < rows.len() {
+        rows[byte] = rows[byte - 1];
+        rows[byte].0[byte - 1] = 0;
+        byte += 1;
+    }
+    rows
+};
+
+/// Calls a method with the width of the tier's lanes as a constant.
+macro_rules! with_lanes {
+    ($self:ident.$method:ident$(::<$simd:ident>)?($($argument:expr),+)) => {
+        match $self.lane_bytes {
+            2 => $self.$method::<2 $(, $simd)?>($($argument),+),
+            _ => $self.$method::<4 $(, $simd)?>($($argument),+),
+        }
+    };
+}
+
 /// The nodes of all walks at one height.
-pub(super) struct Tier<const W: usize> {
+pub(super) struct Tier {
     nodes: Vec<Row>,
+    lane_bytes: usize,
     /// A node covers 2^`node_bits` places, and each of its children 2^`child_bits`.
     node_bits: u32,
     child_bits: u32,
 }
 
-impl<const W: usize> Tier<W> {
-    const LANES: usize = size_of::<Row>() / W;
-
-    /// By lane, all ones in that lane and the later ones.
-    const FROM_LANE: &'static [Row; 32] = &{
-        let mut rows = [Row::ZERO; 32];
-        let mut lane = 0;
-        while lane < Self::LANES {
-            let mut byte = lane * W;
-            while byte < size_of::<Row>() {
-                rows[lane].0[byte] = u8::MAX;
-                byte += 1;
-            }
-            lane += 1;
-        }
-        rows
-    };
-
+impl Tier {
     /// The tiers from the leaves' parents up to the roots, as yet without a tree.
-    pub(super) fn all(leaf_bits: u32, place_bits: u32) -> Vec<Self> {
+    pub(super) fn all(leaf_bits: u32, place_bits: u32, total_weight: u64) -> Vec<Self> {
+        let lane_bytes = if total_weight <= u16::MAX.into() {
+            2
+        } else {
+            4
+        };
         let mut tiers = Vec::new();
         let mut child_bits = leaf_bits;
         loop {
-            let node_bits = place_bits.min(child_bits + Self::LANES.ilog2());
+            let node_bits = place_bits.min(child_bits + lanes(lane_bytes).ilog2());
             tiers.push(Self {
                 nodes: Vec::new(),
+                lane_bytes,
                 node_bits,
                 child_bits,
             });
@@ -60,41 +78,36 @@ impl<const W: usize> Tier<W> {
 
     /// Sets the nodes above the places from `first`, and drops all later ones. `sums` has the
     /// weight beneath each child, and is left with the weight beneath each node.
-    #[inline(always)]
     pub(super) fn fill(&mut self, first: usize, sums: &mut Vec<u32>) {
+        with_lanes!(self.fill_lanes(first, sums));
+    }
+
+    fn fill_lanes<const W: usize>(&mut self, first: usize, sums: &mut Vec<u32>) {
         self.nodes.resize(first >> self.node_bits, Row::ZERO);
-        let nodes = sums.len().div_ceil(Self::LANES);
-        sums.resize(nodes * Self::LANES, 0);
+        let nodes = sums.len().div_ceil(lanes(W));
+        sums.resize(nodes * lanes(W), 0);
         for node in 0..nodes {
-            let (mut row, mut sum) = (Row::ZERO, 0u32);
-            let children = &sums[node * Self::LANES..][..Self::LANES];
-            for (lane, child) in row.0.as_chunks_mut::<W>().0.iter_mut().zip(children) {
+            let (mut row, mut sum) = ([Row::ZERO], 0);
+            for (lane, child) in sums[node * lanes(W)..][..lanes(W)].iter().enumerate() {
                 sum += child;
-                match W {
-                    2 => lane.copy_from_slice(&(sum as u16).to_ne_bytes()),
-                    _ => lane.copy_from_slice(&sum.to_ne_bytes()),
-                }
+                Row::set_lane::<W>(&mut row, lane, sum);
             }
-            self.nodes.push(row);
+            self.nodes.extend(row);
             sums[node] = sum;
         }
         sums.truncate(nodes);
     }
 
-    #[inline(always)]
-    fn lane(node: &Row, lane: usize) -> u32 {
-        let bytes = &node.0[lane % Self::LANES * W..][..W];
-        match W {
-            2 => bytemuck::pod_read_unaligned::<u16>(bytes).into(),
-            _ => bytemuck::pod_read_unaligned(bytes),
-        }
-    }
-
     /// Writes the weight beneath each of the first nodes.
     #[inline(always)]
     pub(super) fn totals(&self, totals: &mut [u32]) {
+        with_lanes!(self.last_lanes(totals));
+    }
+
+    #[inline(always)]
+    fn last_lanes<const W: usize>(&self, totals: &mut [u32]) {
         for (total, node) in totals.iter_mut().zip(&self.nodes) {
-            *total = Self::lane(node, Self::LANES - 1);
+            *total = Row::lane::<W>(slice::from_ref(node), lanes(W) - 1);
         }
     }
 
@@ -102,8 +115,13 @@ impl<const W: usize> Tier<W> {
     /// Their number is a multiple of [`STRANDS`].
     #[inline(always)]
     pub(super) fn add<S: Simd>(&mut self, simd: S, places: &[u32], changes: &[u32]) {
+        with_lanes!(self.add_to_lanes::<S>(simd, places, changes));
+    }
+
+    #[inline(always)]
+    fn add_to_lanes<const W: usize, S: Simd>(&mut self, simd: S, places: &[u32], changes: &[u32]) {
         let (node_bits, child_bits) = (self.node_bits, self.child_bits);
-        let last_child = ((1 << (node_bits - child_bits)) - 1) % Self::LANES;
+        let last_child = ((1 << (node_bits - child_bits)) - 1) % lanes(W);
         let nodes = &mut self.nodes[..];
         let length = places.len() / STRANDS;
         let places: [_; STRANDS] = std::array::from_fn(|at| &places[at * length..][..length]);
@@ -112,10 +130,10 @@ impl<const W: usize> Tier<W> {
             for strand in 0..STRANDS {
                 let place = places[strand][at];
                 let node = &mut nodes[(place >> node_bits) as usize];
-                let lanes = &Self::FROM_LANE[(place >> child_bits) as usize & last_child];
+                let later = &FROM_BYTE[W * ((place >> child_bits) as usize & last_child)];
                 let change = simd.splat::<W>(changes[strand][at].into());
                 for part in 0..S::PARTS {
-                    let masked = simd.and(change, simd.load(lanes, part));
+                    let masked = simd.and(change, simd.load(later, part));
                     let sum = simd.add::<W>(simd.load(node, part), masked);
                     simd.store(node, part, sum);
                 }
@@ -128,6 +146,16 @@ impl<const W: usize> Tier<W> {
     /// that.
     #[inline(always)]
     pub(super) fn descend<S: Simd>(&self, simd: S, places: &mut [u32], rests: &mut [u32]) {
+        with_lanes!(self.descend_lanes::<S>(simd, places, rests));
+    }
+
+    #[inline(always)]
+    fn descend_lanes<const W: usize, S: Simd>(
+        &self,
+        simd: S,
+        places: &mut [u32],
+        rests: &mut [u32],
+    ) {
         let (nodes, node_bits, child_bits) = (&self.nodes[..], self.node_bits, self.child_bits);
         for (place, rest) in places.iter_mut().zip(rests) {
             let node = &nodes[(*place >> node_bits) as usize];
@@ -136,7 +164,10 @@ impl<const W: usize> Tier<W> {
             for part in 0..S::PARTS {
                 child += simd.count_at_most::<W>(simd.load(node, part), bound);
             }
-            let before = Self::lane(node, child.wrapping_sub(1) as usize);
+            let before = Row::lane::<W>(
+                slice::from_ref(node),
+                child.wrapping_sub(1) as usize % lanes(W),
+            );
             *rest -= select_unpredictable(child == 0, 0, before);
             *place += child << child_bits;
         }

@@ -4,10 +4,10 @@
 //! Bit j of a clause's byte says whether literal j is true, or under NAE whether it differs from
 //! the last literal. Either way the clause is violated when its byte is zero.
 
+use super::choices::{Choices, LONGEST_CLAUSE};
 use super::pace::Pace;
 use super::rules::Rules;
 
-pub(super) const LONGEST_CLAUSE: usize = 8;
 /// A toggle has the bits to change in its low byte, and the place of the clause above that.
 pub(super) const PLACE_SHIFT: u32 = 8;
 pub(super) const MOST_PLACES: usize = 1 << (u32::BITS - PLACE_SHIFT);
@@ -23,10 +23,7 @@ pub(super) struct Toggles {
     pub(super) most_of_one: usize,
     /// The bytes when every variable is false.
     pub(super) all_false: Vec<u8>,
-    /// By clause and literal. Every clause has the room of the longest.
-    pub(super) variables: Vec<u32>,
-    /// Empty if all clauses are equally long.
-    pub(super) lengths: Vec<u8>,
+    pub(super) choices: Choices,
     /// Empty if all weights are 1.
     pub(super) weights: Vec<u32>,
 }
@@ -45,16 +42,10 @@ impl Toggles {
     pub(super) fn new(rules: &Rules, pace: &mut Pace) -> Option<Self> {
         let (formula, width) = (rules.formula, rules.formula.width());
         let mut starts = vec![0; formula.variables() + 2];
-        let mut variables = vec![0; formula.len() * width];
-        let mut lengths = Vec::with_capacity(formula.len());
-        let mut weights = Vec::with_capacity(formula.len());
-        for (clause, variables) in formula.clauses().zip(variables.chunks_exact_mut(width)) {
-            for (literal, variable) in clause.literals.iter().zip(variables) {
+        for clause in formula.clauses() {
+            for literal in clause.literals {
                 starts[literal.var()] += 1;
-                *variable = literal.var() as u32;
             }
-            lengths.push(clause.literals.len() as u8);
-            weights.push(clause.weight as u32);
             pace.spend(width)?;
         }
         // Each start begins at the end of its list, and moves down as the list fills.
@@ -78,19 +69,16 @@ impl Toggles {
             all_false.push(byte);
             pace.spend(width)?;
         }
-        if end as usize == variables.len() {
-            lengths = Vec::new();
-        }
-        if weights.iter().all(|&weight| weight == 1) {
-            weights = Vec::new();
+        let mut weights = Vec::new();
+        if !formula.is_unweighted() {
+            weights.extend(formula.clauses().map(|clause| clause.weight as u32));
         }
         Some(Self {
             toggles,
             starts,
             most_of_one,
             all_false,
-            variables,
-            lengths,
+            choices: Choices::new(formula, pace)?,
             weights,
         })
     }

@@ -1,0 +1,179 @@
+//! Many walks in step on a formula whose assignment fits in vector registers.
+//!
+//! A flip repairs or breaks an NAE clause exactly when the clause's other literals all have one
+//! value. So a walk keeps nothing for the clauses that hold. It looks those literals up in its
+//! assignment, for 16 clauses at a time (see [`bundles`](super::bundles)), and then visits only the
+//! clauses that change (see [`tally`](super::tally)). A SAT clause is read as an NAE clause with
+//! one more literal, variable n, which stays false.
+//!
+//! Invariant: each walk makes the flips that it makes in [`counters`](super::counters).
+
+use super::bundles::{Bundles, LANES};
+use super::choices::{Choices, LONGEST_CLAUSE};
+use super::pace::Pace;
+use super::progress::{MOST_WALKS, Progress};
+use super::rules::Rules;
+use super::scale::{Scale, Unweighted, Weighted};
+use super::screen::{Order, Scored, Screen};
+use super::tally::Tally;
+use crate::algorithms::vector::{BitTable, Kernel, Level, Simd};
+use crate::formula::Lit;
+
+/// This is within what the labels, the bundles and the unweighted sums can count.
+const MOST_CLAUSES: usize = 1 << 14;
+
+/// Whether the formula fits the types of the tables.
+pub(super) fn can_hold(rules: &Rules) -> bool {
+    let formula = rules.formula;
+    formula.variables() + usize::from(!rules.is_nae) <= BitTable::BITS
+        && (1..=MOST_CLAUSES).contains(&formula.len())
+        && formula.width() <= LONGEST_CLAUSE
+        && formula.total_weight() < 1 << 31
+}
+
+/// `None` if `pace` interrupted it.
+pub(super) fn screen<'a>(
+    rules: &'a Rules<'a>,
+    level: Level,
+    pace: &mut Pace,
+) -> Option<Box<dyn Screen + 'a>> {
+    if rules.formula.is_unweighted() {
+        return Some(Box::new(Lookups::new(rules, level, Unweighted, pace)?));
+    }
+    let scale = Weighted::new(rules.formula);
+    Some(Box::new(Lookups::new(rules, level, scale, pace)?))
+}
+
+struct Lookups<'a, T, const W: usize> {
+    rules: &'a Rules<'a>,
+    level: Level,
+    choices: Choices,
+    /// The literals of each clause, in groups of one bundle.
+    clauses: Bundles,
+    /// By variable, the other literals of each clause that it is in.
+    others: Bundles,
+    assignments: [BitTable; MOST_WALKS],
+    violated: Tally<T, W>,
+    walks: Progress,
+    /// Room for the labels of the clauses that change in one step.
+    changed: Vec<u32>,
+}
+
+impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
+    fn new(rules: &'a Rules<'a>, level: Level, scale: T, pace: &mut Pace) -> Option<Self> {
+        let (formula, n) = (rules.formula, rules.formula.variables());
+        let always_false = (!rules.is_nae).then(|| Lit::new(n, false));
+        let width = formula.width() + usize::from(!rules.is_nae);
+        let mut clauses = Bundles::new(formula.len().div_ceil(LANES), width);
+        let mut others = Bundles::new(n, width - 1);
+        let mut literals = Vec::new();
+        for (index, clause) in formula.clauses().enumerate() {
+            let label = Tally::<T, W>::label(index, 0);
+            literals.clear();
+            literals.extend(clause.literals.iter().chain(&always_false));
+            clauses.push(index / LANES, label, &literals);
+            for at in 0..clause.literals.len() {
+                // Each literal in turn comes to the front, and leaves the others behind it.
+                literals.swap(0, at);
+                others.push(literals[0].var(), label, &literals[1..]);
+            }
+            pace.spend(width * width)?;
+        }
+        Some(Self {
+            rules,
+            level,
+            choices: Choices::new(formula, pace)?,
+            changed: vec![0; MOST_WALKS * others.room()],
+            clauses,
+            others,
+            assignments: [BitTable::ZERO; _],
+            violated: Tally::new(scale, formula.len()),
+            walks: Progress::default(),
+        })
+    }
+
+    #[inline(always)]
+    fn walk<S: Simd>(&mut self, simd: S, order: &Order, pace: &mut Pace) -> Option<()> {
+        self.begin(order);
+        // At the start every violated clause counts as one that has just been broken.
+        self.violated.clear();
+        let (count, step) = (self.walks.count, Tally::<T, W>::label(0, 1));
+        for group in 0..self.clauses.groups() {
+            let groups = &[group as u32; MOST_WALKS][..count];
+            let broken = self.clauses.find_unanimous(
+                simd,
+                groups,
+                &self.assignments,
+                step,
+                &mut self.changed,
+            );
+            self.violated.toggle(&self.changed[..broken]);
+        }
+        for flips in 0..=self.rules.flips as u32 {
+            let costs = self.violated.costs(simd);
+            self.walks.note(&costs, flips, order.enough);
+            if self.walks.live == 0 {
+                break;
+            }
+            // A walk that has nothing left to repair flips some variable, to no purpose.
+            let (points, for_literals) = self.walks.draw(&costs);
+            let picked = &mut [0; MOST_WALKS][..self.walks.live];
+            self.violated.find(simd, &points, picked);
+            self.choices.pick(picked, &for_literals);
+            let changed = self.others.find_unanimous(
+                simd,
+                picked,
+                &self.assignments,
+                step,
+                &mut self.changed,
+            );
+            self.violated.toggle(&self.changed[..changed]);
+            for (assignment, &mut var) in self.assignments.iter_mut().zip(picked) {
+                assignment.toggle(var as usize);
+            }
+            pace.spend(changed)?;
+        }
+        Some(())
+    }
+
+    /// Draws each walk's start.
+    fn begin(&mut self, order: &Order) {
+        self.walks.reset(&order.tries);
+        for (walk, number) in order.tries.clone().enumerate() {
+            let (stream, words) = self.rules.begin(number);
+            self.walks.streams[walk] = stream;
+            self.assignments[walk] = BitTable::of(&words);
+        }
+    }
+}
+
+impl<T: Scale<W>, const W: usize> Screen for Lookups<'_, T, W> {
+    fn batch_end(&self, number: u64) -> u64 {
+        number.saturating_add(MOST_WALKS as u64)
+    }
+
+    fn run(&mut self, order: &Order, pace: &mut Pace, listed: &mut Vec<Scored>) -> Option<()> {
+        self.level.run(Batch {
+            lookups: self,
+            order,
+            pace,
+        })?;
+        self.walks.list(order.bound, listed);
+        Some(())
+    }
+}
+
+struct Batch<'a, 'b, 'c, T, const W: usize> {
+    lookups: &'a mut Lookups<'b, T, W>,
+    order: &'a Order,
+    pace: &'a mut Pace<'c>,
+}
+
+impl<T: Scale<W>, const W: usize> Kernel for Batch<'_, '_, '_, T, W> {
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Option<()> {
+        self.lookups.walk(simd, self.order, self.pace)
+    }
+}
