@@ -16,20 +16,21 @@ use crate::input::unknown_name;
 /// paper compares agree to 10 digits.
 const LONGEST: usize = 8;
 
-/// Test the paper's claims, and print a verdict for each
+/// Test the paper's claims on numbers and small formulas, and print a verdict for each
 #[derive(clap::Args)]
 #[command(
-    after_help = "A claim that fails is a finding, not an error: the exit code is 0.\n\n\
+    after_help = "Each verdict opens with the name of its claim. A claim that fails is a finding \
+    and not an error, so the exit code is still 0.\n\n\
     Example:\n  naebench audit --claim reduce-solve-t --k 3"
 )]
 pub(super) struct Args {
     /// Test only this claim; may be repeated
     #[arg(long, value_name = "NAME")]
     claim: Vec<String>,
-    /// Clause lengths; formulas are drawn up to 6
+    /// The clause lengths to test. Above 6, only claims about numbers are tested
     #[arg(long, value_name = "LIST", default_value = "2..6")]
     k: List<usize>,
-    /// Random formulas for each problem and k
+    /// How many random formulas to draw for each problem and k
     #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u16))]
     formulas: u16,
     /// The source of all randomness

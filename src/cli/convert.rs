@@ -13,14 +13,15 @@ use crate::formula::write::{Dialect, write_dimacs};
 /// Print an NAE formula, a graph or a hypergraph as plain CNF or WCNF, for any other solver
 #[derive(clap::Args)]
 #[command(
-    after_help = "Each NAE clause becomes itself and its negation, so every assignment falsifies \
-    the same weight as before. A sat or max-sat formula is only rewritten.\n\n\
+    after_help = "Each NAE clause becomes two plain clauses: itself, and a copy with every literal \
+    negated. So every assignment falsifies the same weight as before. A sat or max-sat formula \
+    keeps its clauses, and only changes its format.\n\n\
     Example:\n  naebench convert formula.cnf --problem nae | cadical"
 )]
 pub(super) struct Args {
     #[command(flatten)]
     input: FormulaFile,
-    /// The output's dialect [default: cnf for a decision, wcnf for a MAX problem]
+    /// The format to print [default: cnf for nae and sat, wcnf for a MAX problem]
     #[arg(long, value_parser = ["cnf", "wcnf", "wcnf-2022"])]
     format: Option<String>,
 }

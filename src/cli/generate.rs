@@ -11,23 +11,23 @@ use crate::formula::read::PROBLEM_COMMENT;
 use crate::formula::write::{Dialect, write_dimacs};
 use crate::generate::Recipe;
 
-/// Print a formula of a family, as DIMACS
+/// Generate a formula of a family, and print it as DIMACS
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  \
     naebench generate planted --k 3 --n 40 --density 2.5 --seed 7 > planted.cnf")]
 pub(super) struct Args {
-    /// A name from `naebench list`, or a family file
+    /// The name of a family from `naebench list`, or a family file
     family: String,
-    /// Literals per clause
+    /// The number of literals in a clause
     #[arg(long)]
     k: usize,
-    /// Variables
+    /// The number of variables
     #[arg(long)]
     n: usize,
-    /// Clauses per variable [default: the family's]
+    /// The number of clauses per variable [default: the family's]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     density: Option<f64>,
-    /// nae, max-nae, sat or max-sat [default: nae; sat for critical]
+    /// nae, max-nae, sat or max-sat [default: nae, but sat for the family critical]
     #[arg(long, value_name = "P")]
     problem: Option<Problem>,
     /// The source of all randomness

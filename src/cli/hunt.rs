@@ -21,27 +21,33 @@ use crate::{Deadline, Delta, Formula, Problem, Process, Registry, Shape, Solver}
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 const DEFAULT_PROFILE_SIZE: usize = 1000;
 
-/// Search for the formula with the lowest exact odds, or the profile with the highest base
+/// Search for formulas on which a randomized algorithm is least likely to succeed
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  \
+#[command(
+    after_help = "By default it prints the hardest small formula that it finds, as DIMACS. \
+    With --profiles it searches the symmetric families instead, for the highest base at large n. \
+    A profile gives each kind of clause a share of the weight; see docs/worst-case.md.\n\n\
+    Example:\n  \
     naebench hunt --algorithm schoening --problem nae --k 3 --n 10 > hard.cnf\n  \
-    naebench hunt --profiles --algorithm random-walk --problem max-nae --k 3 > hard.toml")]
+    naebench hunt --profiles --algorithm random-walk --problem max-nae --k 3 > hard.toml"
+)]
 pub(super) struct Args {
     #[command(flatten)]
     choice: AlgorithmChoice,
     /// nae, max-nae, sat or max-sat
     #[arg(long, value_name = "P")]
     problem: Problem,
-    /// Literals per clause
+    /// The number of literals in a clause
     #[arg(long)]
     k: usize,
-    /// Variables; with --profiles, the base is the slope from n/2 to n [default then: 1000]
+    /// The number of variables. With --profiles, families are judged at n/2, n and 2n [default
+    /// with --profiles: 1000]
     #[arg(long, required_unless_present = "profiles")]
     n: Option<usize>,
-    /// Search the profiles of symmetric formulas, and print a family file in place of DIMACS
+    /// Search the symmetric families, and print a family file instead of a formula
     #[arg(long)]
     profiles: bool,
-    /// The most hubs that a profile may have [default: k]
+    /// The most hub variables that a family may have [default: k]
     #[arg(long, value_name = "H", requires = "profiles")]
     hubs: Option<usize>,
     /// Start from the profile of this family, or family file
@@ -50,7 +56,7 @@ pub(super) struct Args {
     /// Stop after this long [default: 10, or no limit with --steps]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
-    /// Stop after this many steps, which with the seed fixes the result
+    /// Stop after this many steps. The same steps and seed give the same result on any machine
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
 }

@@ -4,8 +4,21 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::output::print;
+use crate::report::words::rounded_up;
 use crate::reproduce::embedded;
 use crate::{Options, Registry, Solver};
+
+/// The width at which descriptions are wrapped.
+const COLUMNS: usize = 100;
+
+const ABOUT_ALGORITHMS: &str = "Choose one with --algorithm. Its options are shown with their \
+    defaults. A base is the c of a worst-case bound c^n, rounded up. \"Published\" is the base in \
+    the literature, and \"guaranteed here\" is the one that this implementation can promise. Work \
+    is the unit in which a run's steps are counted. docs/glossary.md defines the other terms.";
+const ABOUT_FAMILIES: &str = "A family is a recipe for formulas of any size. Give its name to \
+    `generate`, or to `sweep --family`.";
+const ABOUT_EXPERIMENTS: &str =
+    "These are built into the program. Run one with `naebench run NAME`.";
 
 /// List the algorithms with their options and bounds, the families and the experiments
 #[derive(clap::Args)]
@@ -17,28 +30,28 @@ pub(super) fn run(registry: &Registry) -> anyhow::Result<ExitCode> {
         .map(embedded::load)
         .collect::<Result<Vec<_>, _>>()?;
     print(|out| {
-        writeln!(out, "ALGORITHMS")?;
+        writeln!(out, "ALGORITHMS\n")?;
+        write_wrapped(out, ABOUT_ALGORITHMS, "", "")?;
         for solver in registry.solvers() {
             write_algorithm(out, solver)?;
         }
-        writeln!(out, "\nFAMILIES")?;
+        writeln!(out, "\nFAMILIES\n")?;
+        write_wrapped(out, ABOUT_FAMILIES, "", "")?;
         for family in registry.families() {
-            writeln!(out, "\n{}\n  {}", family.name, family.why)?;
+            writeln!(out, "\n{}", family.name)?;
+            write_entry(out, &family.why)?;
             write_options(out, &family.options)?;
         }
-        writeln!(out, "\nEXPERIMENTS")?;
+        writeln!(out, "\nEXPERIMENTS\n")?;
+        write_wrapped(out, ABOUT_EXPERIMENTS, "", "")?;
         for experiment in &experiments {
             let part = if embedded::reproduced().any(|name| name == experiment.name) {
                 " (part of reproduce)"
             } else {
                 ""
             };
-            writeln!(
-                out,
-                "\n{}{part}\n  {}",
-                experiment.name,
-                experiment.description().replace('\n', "\n  ")
-            )?;
+            writeln!(out, "\n{}{part}", experiment.name)?;
+            write_entry(out, experiment.description())?;
         }
         Ok(())
     })
@@ -48,7 +61,7 @@ fn write_algorithm(out: &mut impl Write, solver: &Solver) -> io::Result<()> {
     let info = &solver.info;
     let problems = info.problem_names().join(", ");
     writeln!(out, "\n{}", info.name)?;
-    writeln!(out, "  {}", info.summary)?;
+    write_entry(out, info.summary)?;
     writeln!(out, "  problems: {problems}; work: {}", info.work_unit)?;
     write_bases(out, solver)?;
     write_options(out, &solver.options)
@@ -68,19 +81,31 @@ fn write_bases(out: &mut impl Write, solver: &Solver) -> io::Result<()> {
     } else {
         "published"
     };
-    let text = |base: Option<f64>| base.map_or("none".into(), |base| format!("{base:.5}"));
+    let text = |base: Option<f64>| base.map_or("none".into(), |base| rounded_up(base, 5));
     for &problem in &solver.info.problems {
         for k in [3, 2] {
             let published = solver.published_base(problem, k, delta);
             let guaranteed = solver.guaranteed_base(problem, k, delta);
             if published.is_some() || guaranteed.is_some() {
-                return writeln!(
+                writeln!(
                     out,
                     "  base on {}{ratio}: {source} {}, guaranteed here {}",
                     problem.title(k),
                     text(published),
                     text(guaranteed)
-                );
+                )?;
+                // `bounds` prints this base under the algorithm's name, so both need explaining.
+                let long_chains = solver.clone().with("chains", "long").ok();
+                let base = long_chains.and_then(|long| long.published_base(problem, k, delta));
+                if base.is_some() {
+                    writeln!(
+                        out,
+                        "  with --set chains=long: published {}, as in the paper's table and in \
+                         `bounds`",
+                        text(base)
+                    )?;
+                }
+                return Ok(());
             }
         }
     }
@@ -90,7 +115,32 @@ fn write_bases(out: &mut impl Write, solver: &Solver) -> io::Result<()> {
 fn write_options(out: &mut impl Write, options: &Options) -> io::Result<()> {
     for (spec, value) in options.iter() {
         let (name, help) = (spec.name, spec.help);
-        writeln!(out, "  --set {name}={value}: {help} ({})", spec.allowed())?;
+        let text = format!("--set {name}={value}: {help} ({})", spec.allowed());
+        write_wrapped(out, &text, "  ", "      ")?;
     }
     Ok(())
+}
+
+fn write_entry(out: &mut impl Write, description: &str) -> io::Result<()> {
+    write_wrapped(out, description, "  ", "  ")
+}
+
+/// Writes `text` in lines of at most [`COLUMNS`] characters, each behind its indent.
+fn write_wrapped(
+    out: &mut impl Write,
+    text: &str,
+    first_indent: &str,
+    later_indent: &str,
+) -> io::Result<()> {
+    let mut words = text.split_whitespace();
+    let mut line = format!("{first_indent}{}", words.next().unwrap_or_default());
+    for word in words {
+        if line.chars().count() + 1 + word.chars().count() > COLUMNS {
+            writeln!(out, "{line}")?;
+            line = format!("{later_indent}{word}");
+        } else {
+            line = format!("{line} {word}");
+        }
+    }
+    writeln!(out, "{line}")
 }

@@ -23,8 +23,8 @@ const CHECKED_VARIABLES: usize = 30;
 /// Compute the chance that one try of a randomized algorithm succeeds
 #[derive(clap::Args)]
 #[command(
-    after_help = "A try succeeds when it satisfies every clause, or on a MAX problem delta \
-    times the optimum.\n\n\
+    after_help = "A try is one walk from a random start, or one random guess. It succeeds if it \
+    satisfies every clause, or on a MAX problem if it reaches delta times the optimum.\n\n\
     Example:\n  naebench generate complete --k 3 --n 12 | \
     naebench odds - --algorithm schoening\n  \
     naebench odds symmetric --k 3 --n 2000 --algorithm schoening --set pick=worst"
@@ -37,25 +37,25 @@ pub(super) struct Args {
     input: FormulaFile,
     #[command(flatten)]
     choice: AlgorithmChoice,
-    /// Count the hits in this many real tries, in place of the exact computation
+    /// Estimate the chance from this many real tries, instead of computing it exactly
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     samples: Option<u64>,
-    /// The optimum of a MAX problem, where it is known and too costly to prove
+    /// The optimum of a MAX problem, if you know it and it would take too long to prove
     #[arg(long, value_name = "WEIGHT")]
     optimum: Option<u64>,
-    /// Print one JSON object
+    /// Print the answer as one JSON object
     #[arg(long)]
     json: bool,
-    /// Take FILE as a family, as `generate` does, with this many variables
+    /// Read FILE as the name of a family, and use its formula with this many variables
     #[arg(long, requires = "k", conflicts_with_all = ["input_format", "relaxed"])]
     n: Option<usize>,
-    /// The family's literals per clause
+    /// With --n: the number of literals in a clause
     #[arg(long, requires = "n")]
     k: Option<usize>,
-    /// The family's clauses per variable
+    /// With --n: the number of clauses per variable [default: the family's]
     #[arg(long, value_name = "D", requires = "n", allow_negative_numbers = true)]
     density: Option<f64>,
-    /// An option of the family; may be repeated
+    /// With --n: an option of the family; may be repeated
     #[arg(long, value_name = "KEY=VALUE", requires = "n", value_parser = key_value)]
     family_set: Vec<(String, String)>,
 }

@@ -19,21 +19,24 @@ use crate::run::runner;
 use crate::run::schedule::Schedule;
 use crate::text::shell_word;
 
-/// Run what an experiment still lacks, then report
+/// Run an experiment file, or continue it, and write its report
 #[derive(clap::Args)]
-#[command(after_help = "After an interruption, the same command continues.\n\n\
-    Example:\n  naebench run my-sweep.toml --out campaign --jobs 4")]
+#[command(
+    after_help = "Every run is stored as it ends. After an interruption, the same command \
+    does only the runs that are missing.\n\n\
+    Example:\n  naebench run my-sweep.toml --out campaign --jobs 4"
+)]
 pub(super) struct Args {
-    /// An experiment file, or a name from `naebench list`
+    /// An experiment file, or the name of a built-in experiment from `naebench list`
     experiment: PathBuf,
     #[command(flatten)]
     campaign: Campaign,
-    /// Run only part I of N, into a file of its own, and leave the report to `naebench report`
+    /// Cut the experiment into N parts and run only part I. `naebench report` joins the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     #[command(flatten)]
     budget: Budget,
-    /// Print the number of runs and their worst-case time, and write nothing
+    /// Only print how many runs are left, and how long they take if all of them time out
     #[arg(long)]
     dry_run: bool,
 }

@@ -12,7 +12,7 @@ use crate::console::note;
 use crate::formula::read::Document;
 use crate::{Lit, Problem, Registry, Request, Solution, Solver, Status};
 
-/// Run one algorithm on one file
+/// Run one algorithm on one formula or graph
 #[derive(clap::Args)]
 #[command(
     after_help = "Exit codes: 10 satisfiable or approximate, 20 unsatisfiable, 30 optimal, \
@@ -24,17 +24,18 @@ pub(super) struct Args {
     input: FormulaFile,
     #[command(flatten)]
     choice: AlgorithmChoice,
-    /// The tries of a randomized algorithm, in place of its own budget
+    /// Make at most this many tries of a randomized algorithm [default: as many as its bound asks]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     tries: Option<u64>,
-    /// Stop after this long; a MAX algorithm then gives its best so far, with no guarantee
+    /// Stop after this long. On a MAX problem, print the best assignment so far, which has no
+    /// guarantee
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
     /// Threads for exhaustive search, the walks, random-guess and the local searches [default: all
     /// cores]
     #[arg(long, value_name = "N", value_parser = thread_count)]
     threads: Option<usize>,
-    /// Print one JSON object
+    /// Print the answer as one JSON object
     #[arg(long)]
     json: bool,
 }

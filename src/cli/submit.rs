@@ -18,7 +18,7 @@ use crate::run::slurm::options::{SbatchOption, plain_value};
 /// What a series under `n = "auto"` is taken to gather, for the memory of the report job.
 const ROWS_OF_A_LADDER: usize = 50_000;
 
-/// Send an experiment to Slurm: a job array, and a report job that waits for it
+/// Send an experiment to Slurm, as a job array and a job that then writes the report
 #[derive(clap::Args)]
 #[command(
     after_help = "The nodes must see this binary, the experiment and DIR at the same paths. \
@@ -26,19 +26,19 @@ const ROWS_OF_A_LADDER: usize = 50_000;
     Example:\n  naebench submit my-sweep.toml --shards 64 --time 2:00:00 --sbatch=--exclusive"
 )]
 pub(super) struct Args {
-    /// An experiment file, or a name from `naebench list`
+    /// An experiment file, or the name of a built-in experiment from `naebench list`
     experiment: PathBuf,
     /// Where results/ and plots/ go
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
-    /// Tasks in the array
+    /// Cut the experiment into this many parts, each of which is one task of the array
     #[arg(long, value_name = "N", default_value_t = 16)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     shards: u64,
     /// The most tasks that run at once
     #[arg(long, value_name = "N")]
     max_running: Option<NonZeroU64>,
-    /// Parallel runs, and so CPUs, of each task
+    /// How many runs each task does at once, and so how many CPUs it asks for
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = thread_count)]
     jobs: usize,
     #[command(flatten)]
@@ -66,7 +66,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     #[arg(value_parser = SbatchOption::parse)]
     report_sbatch: Vec<SbatchOption>,
-    /// Print the array's batch script, with the report's as a comment, and submit nothing
+    /// Submit nothing, and print the array's batch script. The report's script is a comment in it
     #[arg(long, visible_alias = "dry-run")]
     print: bool,
 }

@@ -23,11 +23,13 @@ use crate::reproduce::cast;
 use crate::results::files::replace_file;
 use crate::results::store::Store;
 
-/// Measure the bases of some algorithms, from one line
+/// Measure how the work of algorithms grows with n, without an experiment file
 #[derive(clap::Args)]
 #[command(
-    after_help = "A LIST is 3,4,6 or 3..8 or 0.8..1:0.01. The same command continues after an \
-    interruption, and with a larger --budget it sharpens the same rows.\n\n\
+    after_help = "It runs the algorithms on formulas of growing size, and fits the base c of c^n \
+    to their work. A LIST is 3,4,6 or 3..8 or 0.8..1:0.01, where 0.01 is the step.\n\n\
+    The same command continues after an interruption. With a larger --budget it keeps the runs \
+    that it has and adds more, which narrows the intervals.\n\n\
     Example:\n  naebench sweep --problem max-nae --family planted --k 3..5 --delta 0.9,0.95,0.99"
 )]
 pub(super) struct Args {
@@ -40,29 +42,31 @@ pub(super) struct Args {
     /// Clause lengths
     #[arg(long, value_name = "LIST", default_value = "3")]
     k: String,
-    /// Ratios for the approximations [default: 0.9]
+    /// The shares of the optimum that the approximations must reach [default: 0.9]
     #[arg(long, value_name = "LIST")]
     delta: Option<String>,
     /// Names from `naebench list` [default: the paper's algorithms and baselines for the problem]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     algorithms: Vec<String>,
-    /// Numbers of variables, or auto: as far as the budget allows
+    /// Numbers of variables. With auto, n grows as far as the budget allows
     #[arg(long, value_name = "LIST", default_value = "auto")]
     n: String,
     /// Clauses per variable [default: the family's]
     #[arg(long, value_name = "LIST")]
     density: Option<String>,
-    /// An option of the family, or of every algorithm that has it; ALGORITHM.KEY=VALUE for one
-    /// alone. VALUE may be a LIST. May be repeated
+    /// An option of the family, or of every algorithm that has it. Write ALGORITHM.KEY=VALUE to
+    /// address one algorithm. VALUE may be a LIST. May be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_value)]
     set: Vec<(String, String)>,
     /// Keep only the satisfiable, or the unsatisfiable, formulas of the family
     #[arg(long, value_name = "KIND", value_parser = ["satisfiable", "unsatisfiable"])]
     only: Option<String>,
-    /// What a run measures, as the key `stop` of an experiment [default: first-hit]
+    /// What a run measures: first-hit (the work until it reaches its goal), budget (all the tries
+    /// that its bound asks for), exact-odds (the mean number of tries, computed) or estimate (the
+    /// work of a whole search, from random probes) [default: first-hit]
     #[arg(long, value_name = "RULE")]
     stop: Option<String>,
-    /// The wall time for sizes that are found automatically, the report included [default: 60]
+    /// With --n auto: the wall time to spend, the report included [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = budget_seconds)]
     budget: Option<Duration>,
     /// The source of all randomness

@@ -87,8 +87,9 @@ impl Liu {
 impl Algorithm for Liu {
     fn info(&self) -> Info {
         let info = |problems, chains_help| {
-            let help = "the side to run; auto takes BR below the paper's threshold on independent \
-                        clauses, and cheaper the side with the smaller work_bound";
+            let help = "Whether to branch (br) or to search locally (dls); auto branches if there \
+                        are few independent clauses, as the paper does, and cheaper takes the \
+                        side with the smaller bound on its work";
             Info::new(self.name(), Kind::Exact, problems, WORK_UNIT)
                 .option(OptionSpec::choice("branch", SideRule::NAMES, help))
                 .option(OptionSpec::choice(
@@ -103,19 +104,25 @@ impl Algorithm for Liu {
         };
         match self.0 {
             Block::Pair => {
-                let help = "DLS covers an assignment or its complement";
-                let chains_help = "long branches along chains of 3-clauses; its base at k = 3 is \
-                                   ours, and `bounds` prints it as nae-chains-unreviewed";
+                let help = "Whether the local search skips the complements of assignments, which \
+                            about halves its work";
+                let chains_help = "With long, it branches along chains of overlapping 3-clauses; \
+                                   that base at k = 3 is ours, and `bounds` prints it as \
+                                   nae-chains-unreviewed";
                 info(&[Problem::Nae], chains_help)
                     .place_in_bounds(1)
-                    .summary("Branching or local search on independent conjugate pairs (the paper)")
+                    .summary(
+                        "The paper's algorithm: branches on a set of disjoint NAE clauses if it \
+                         is small (BR), and otherwise uses it to speed up local search (DLS)",
+                    )
                     .option(OptionSpec::choice("symmetry", &["on", "off"], help))
             }
             Block::Clause => {
-                let summary = "Branching or local search on independent clauses (Liu, by default \
-                               with single clauses as chains)";
-                let chains_help = "single clauses give the base above; long chains, after Liu, give \
-                                   his lower one, which `bounds` prints";
+                let summary = "Liu's algorithm for k-SAT: branches on a set of disjoint chains of \
+                               clauses if it is small, and otherwise uses it to speed up local \
+                               search";
+                let chains_help = "With single, every chain is one clause; long also takes chains \
+                                   of overlapping 3-clauses, as Liu does";
                 info(&[Problem::Nae, Problem::Sat], chains_help)
                     .place_in_bounds(2)
                     .summary(summary)

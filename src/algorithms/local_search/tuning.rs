@@ -23,13 +23,13 @@ impl Tuning {
         OptionSpec::choice(
             "code",
             choices,
-            "the block codes; best takes the cheapest cover of every construction",
+            "How the covering codes are built; best takes the cheapest of all constructions",
         )
     }
 
     pub(super) fn beta_option() -> OptionSpec {
-        let help = "codes are chosen as if a ball of radius r cost beta^r; 0 takes what the \
-                    search guarantees";
+        let help = "Codes are chosen as if a ball of radius r cost beta^r; 0 stands for the cost \
+                    that the search guarantees";
         OptionSpec::real("beta", 0.0, 0.0..=64.0, help)
     }
 
@@ -37,13 +37,13 @@ impl Tuning {
         OptionSpec::choice(
             "step",
             &["hamming", "golay"],
-            "the ternary code of Moser and Scheder's search at k = 3",
+            "The ternary code inside Moser and Scheder's search at k = 3",
         )
     }
 
     pub(super) fn give_up_option() -> OptionSpec {
-        let help = "Moser and Scheder's search ends a node that violates more disjoint clauses \
-                    than its radius";
+        let help = "Whether Moser and Scheder's search abandons an assignment that violates more \
+                    disjoint clauses than it has flips left";
         OptionSpec::choice("give-up", &["on", "off"], help)
     }
 

@@ -89,15 +89,15 @@ impl Algorithm for Search {
             ),
             Self::PairWalk => (
                 "pair-walk",
-                "The walk with independent pairs started from the LP's π: DLS, randomized",
+                "Schöning's walk, with disjoint clauses started from the paper's distribution π",
             ),
             Self::Hirsch => (
                 "hirsch",
-                "The walk that keeps its best assignment, for as long as Hirsch's bound asks",
+                "A random walk that keeps its best assignment, repeated as Hirsch's bound asks",
             ),
             Self::RandomWalk => (
                 "random-walk",
-                "The same walk, for as long as the paper's RandomWalk bound asks",
+                "The paper's RandomWalk: the walk of hirsch, repeated as the paper's bound asks",
             ),
             Self::RandomGuess => ("random-guess", "The best of many uniform assignments"),
         };

@@ -15,13 +15,13 @@ impl Model for Hub {
                 "hubs",
                 2,
                 1..=limits::VARIABLES as u64,
-                "the number of hub variables",
+                "The number of hub variables",
             ))
             .option(OptionSpec::real(
                 "share",
                 0.0,
                 0.0..=1.0,
-                "if above 0, the hubs as a share of n, in place of `hubs`",
+                "If above 0, the number of hubs as a share of n, in place of `hubs`",
             ))
             .option(planted_option())
             .option(max_weight_option())

@@ -15,7 +15,7 @@ impl Model for Mixed {
                 "short",
                 0.5,
                 0.0..=1.0,
-                "the share of clauses with two literals",
+                "The share of clauses with two literals",
             ))
             .option(planted_option())
             .option(max_weight_option())

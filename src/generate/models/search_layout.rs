@@ -15,7 +15,8 @@ pub(super) fn pairs_option() -> OptionSpec {
     OptionSpec::choice(
         "pairs",
         &["threshold", "below", "fewest"],
-        "the disjoint clauses: just enough for DLS, just too few, or only those of the hard part",
+        "How many disjoint clauses there are: just enough that liu-nae and liu-chain search \
+         locally, just too few, or only those that make the formula hard",
     )
 }
 

@@ -7,7 +7,7 @@ pub(super) fn planted_option() -> OptionSpec {
     OptionSpec::choice(
         "planted",
         &["false", "true"],
-        "keep only clauses that a hidden assignment satisfies",
+        "Keep only clauses that a hidden assignment satisfies",
     )
 }
 
@@ -21,7 +21,7 @@ pub(super) fn max_weight_option() -> OptionSpec {
         "max-weight",
         1,
         1..=1 << 36,
-        "weights are uniform from 1 to this",
+        "Weights are drawn uniformly from 1 to this number",
     )
 }
 

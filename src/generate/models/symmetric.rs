@@ -32,13 +32,14 @@ impl Model for Symmetric {
                 "profile",
                 "TFF:1",
                 &PROFILE_FORMAT,
-                "a letter for each literal: T or F under the hidden assignment, t or f on a hub",
+                "A kind of clause has a letter for each literal: T or F for its value under the \
+                 hidden assignment, or t or f if its variable is a hub",
             ))
             .option(OptionSpec::integer(
                 "hubs",
                 0,
                 0..=limits::VARIABLES as u64,
-                "the number of hub variables",
+                "The number of hub variables",
             ))
     }
 

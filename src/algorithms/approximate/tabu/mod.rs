@@ -34,13 +34,13 @@ impl Algorithm for Tabu {
                 "effort",
                 200,
                 1..=1_000_000_000,
-                "it makes effort * n * min(n, 100) flips",
+                "It makes effort * n * min(n, 100) flips",
             ))
             .option(OptionSpec::integer(
                 "megasteps",
                 300,
                 1..=1_000_000_000,
-                "it stops sooner after this many million steps, each about a visit to a clause",
+                "It stops sooner after this many million steps, each about a visit to a clause",
             ))
     }
 

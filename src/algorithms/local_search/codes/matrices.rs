@@ -1,9 +1,9 @@
 //! Parity-check matrices. Nothing about them is trusted: radius and cost are computed whenever one
 //! is used.
 //!
-//! All but Golay's come from simulated annealing on the cost, which docs/local-search.md describes.
-//! A length has several where different ones win at different β, or where the cheapest is not its
-//! own complement.
+//! All but Golay's were found by simulated annealing on the cost, and a better one can simply be
+//! added. A length has several where different ones win at different β, or where the cheapest code
+//! is not its own complement.
 
 use super::matrix::Matrix;
 
