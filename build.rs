@@ -4,7 +4,10 @@
 use std::path::Path;
 use std::{fs, io};
 
-/// FNV-1a over every file under `path`, in sorted order, ignoring carriage returns.
+/// The extensions of the files that are compiled into the program.
+const SOURCES: [&str; 3] = ["rs", "css", "js"];
+
+/// FNV-1a over every source under `path`, in sorted order, ignoring carriage returns.
 fn absorb(path: &Path, hash: u64) -> io::Result<u64> {
     if !path.is_dir() {
         let bytes = fs::read(path)?.into_iter().filter(|&byte| byte != b'\r');
@@ -16,7 +19,8 @@ fn absorb(path: &Path, hash: u64) -> io::Result<u64> {
         .map(|entry| Ok(entry?.path()))
         .collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| {
-        entry.is_dir() || entry.extension().is_some_and(|extension| extension == "rs")
+        let extension = entry.extension().unwrap_or_default();
+        entry.is_dir() || SOURCES.iter().any(|source| extension == *source)
     });
     entries.sort();
     entries

@@ -1,6 +1,6 @@
 //! `naebench report`.
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,6 +12,7 @@ use crate::Registry;
 use crate::console::note;
 use crate::fit::series::Series;
 use crate::report::experiment::{self, Report};
+use crate::report::findings::terminal;
 use crate::results::store::Store;
 
 /// Fold shard files into runs.csv, then fit and draw
@@ -50,6 +51,11 @@ pub(super) fn run(args: Args, registry: &Registry) -> anyhow::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// The width at which sentences are broken, unless the output goes to a file or a program.
+pub(super) fn columns() -> Option<usize> {
+    io::stdout().is_terminal().then_some(100)
+}
+
 /// Writes the report, and prints its table of bases and its findings.
 pub(super) fn report(store: &Store, registry: &Registry) -> anyhow::Result<Report> {
     report_within(store, registry, None)
@@ -69,13 +75,10 @@ fn report_within(
         .for_each(|warning| note(format_args!("warning: {warning}")));
     print(|out| {
         write!(out, "{}", report.bases)?;
+        write!(out, "{}", terminal::text(&report.findings, columns()))?;
         if let Some(figure) = &report.figure {
             writeln!(out, "Figure: {}", figure.display())?;
         }
-        report
-            .findings
-            .iter()
-            .try_for_each(|finding| writeln!(out, "{finding}"))?;
         writeln!(
             out,
             "Rows and fits: {}\nReport: {}",

@@ -8,10 +8,13 @@ use anyhow::ensure;
 
 use super::arguments::{Campaign, budget_seconds};
 use super::output::print;
+use super::report::columns;
 use crate::Registry;
 use crate::console::note;
 use crate::experiment::file::Experiment;
 use crate::experiment::plan::Plan;
+use crate::report::findings::finding::Heading;
+use crate::report::findings::terminal;
 use crate::reproduce::embedded;
 use crate::reproduce::paper::{self, Paper};
 use crate::reproduce::summary::{self, Summary};
@@ -113,13 +116,19 @@ fn share_out(
 fn write_results(out: &mut impl Write, summary: &Summary, paper: &Paper) -> io::Result<()> {
     for result in &summary.main_results {
         writeln!(out, "{}", result.table.plain_text())?;
-        writeln!(out, "{}\n", result.sentences.join("\n"))?;
+        for finding in &result.findings {
+            if finding.heading != Heading::Answers {
+                write!(out, "{}", terminal::item(finding, columns()))?;
+            }
+        }
+        writeln!(out)?;
     }
     write_paper(out, paper)?;
     for table in &summary.tables {
         writeln!(out, "{}", table.plain_text())?;
     }
-    writeln!(out, "{}\n", summary.sharpness.join("\n"))
+    writeln!(out, "{}\n", summary.sharpness.join("\n"))?;
+    write!(out, "{}", terminal::text(&summary.answers, columns()))
 }
 
 fn write_paper(out: &mut impl Write, paper: &Paper) -> io::Result<()> {

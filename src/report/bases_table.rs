@@ -4,7 +4,10 @@
 use std::path::Path;
 
 use super::error::ReportError;
-use super::table::Table;
+use super::findings::measured::Measured;
+use super::link::Link;
+use super::table::{Row, Table};
+use super::topic::Topic;
 use super::words::{decimal, interval_text, sizes_text};
 use crate::fit::base::FittedBase;
 use crate::fit::group::group_by;
@@ -16,6 +19,8 @@ use crate::text::cell;
 const NAME: &str = "bases";
 /// On the terminal, a longer title gets a line of its own.
 const TITLE_WIDTH: usize = 30;
+/// On the terminal, this marks a bound that the measured base lies above.
+const ABOVE: char = '↑';
 
 /// One row.
 struct Entry<'a> {
@@ -52,6 +57,14 @@ impl Entry<'_> {
         let bounds = self.series.bounds;
         let mark = if bounds.is_own { "*" } else { "" };
         cell(bounds.worst_case.map(|base| format!("{base:.3}{mark}")))
+    }
+
+    /// The `text` of `bound`, with an arrow if the base lies above it.
+    fn flagged(&self, text: String, bound: Option<f64>) -> String {
+        match Measured::of(self.series).zip(bound) {
+            Some((measured, bound)) if measured.is_above(bound) => format!("{text}{ABOVE}"),
+            _ => text,
+        }
     }
 
     fn growth(&self) -> String {
@@ -106,10 +119,11 @@ pub(super) fn save(all: &[Series], folder: &Path) -> Result<(), ReportError> {
         ]);
     }
     Table::new(NAME, "", header, rows).save_csv(folder)?;
-    table(all).save_latex(folder)
+    table(all, |_| None).save_latex(folder)
 }
 
-pub(super) fn table(all: &[Series]) -> Table {
+/// On a page, each row has the link that `link_of` gives for its series.
+pub(super) fn table(all: &[Series], link_of: impl Fn(&Series) -> Option<Link>) -> Table {
     let caption = "Bases of the median work, with 95% intervals. The bound is the worst case over \
         all formulas of that k; it is published unless * marks it as ours and unreviewed. At η is \
         the paper's bound at these formulas' own mean clause length. Guaranteed is what this \
@@ -128,7 +142,7 @@ pub(super) fn table(all: &[Series]) -> Table {
     ];
     let mut rows = Vec::new();
     for entry in entries(all) {
-        rows.push([
+        let cells = [
             entry.series.formulas.title(),
             entry.title.clone(),
             cell(entry.fitted.map(sizes_text)),
@@ -138,9 +152,14 @@ pub(super) fn table(all: &[Series]) -> Table {
             decimal(entry.series.bounds.at_eta, 3),
             decimal(entry.series.bounds.guaranteed, 3),
             entry.growth_with_drift(),
-        ]);
+        ];
+        rows.push(Row {
+            cells,
+            topic: Topic::of(entry.series),
+            link: link_of(entry.series),
+        });
     }
-    Table::new(NAME, caption, header, rows).with_headings()
+    Table::of_rows(NAME, caption, header, rows).with_headings()
 }
 
 /// The table in under 110 columns. It is empty if no series has a base.
@@ -151,7 +170,7 @@ pub(super) fn for_terminal(all: &[Series]) -> String {
     }
     let line = |[title, n, base, interval, bound, at_eta, growth]: [&str; 7]| {
         format!(
-            "  {title:TITLE_WIDTH$} {n:>9}  {base:5} {interval:14}  {bound:6} {at_eta:5}  {growth}\n"
+            "  {title:TITLE_WIDTH$} {n:>9}  {base:5} {interval:14}  {bound:7} {at_eta:6}  {growth}\n"
         )
     };
     let mut text = line(["", "n", "base", "95% interval", "bound", "at η", "growth"]);
@@ -159,6 +178,7 @@ pub(super) fn for_terminal(all: &[Series]) -> String {
         text += &printable(&section[0].series.formulas.title());
         text.push('\n');
         for entry in section {
+            let bounds = entry.series.bounds;
             let mut title = printable(&entry.title);
             if title.chars().count() > TITLE_WIDTH {
                 text += &format!("  {}\n", std::mem::take(&mut title));
@@ -168,17 +188,22 @@ pub(super) fn for_terminal(all: &[Series]) -> String {
                 &cell(entry.fitted.map(sizes_text)),
                 &entry.base(),
                 &cell(entry.fitted.map(interval_text)),
-                &entry.marked_bound(),
-                &decimal(entry.series.bounds.at_eta, 3),
+                &entry.flagged(entry.marked_bound(), bounds.worst_case),
+                &entry.flagged(decimal(bounds.at_eta, 3), bounds.at_eta),
                 &entry.growth_with_drift(),
             ]);
         }
     }
-    text += "bound: the worst case at this k";
+    let has_arrows = text.contains(ABOVE);
+    text += "\nbase: the c of a growth as cⁿ; bound: the worst case at this k";
     if entries.iter().any(|entry| entry.series.bounds.is_own) {
         text += " (*: ours, unreviewed)";
     }
-    text + "; at η: for these formulas' mean clause length\n\n"
+    text += "\nat η: the bound for these formulas' mean clause length";
+    if has_arrows {
+        text += &format!("; {ABOVE}: the base lies above this bound");
+    }
+    text + "\n\n"
 }
 
 /// A user's text on one line of the terminal.

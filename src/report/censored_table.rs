@@ -1,11 +1,28 @@
 //! The table of the runs that did not reach their goal.
 
 use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
 
-use super::table::Table;
+use super::error::ReportError;
+use super::table::{Row, Table};
+use super::topic::Topic;
 use super::words::some_of;
 use crate::fit::series::Series;
 use crate::results::row::Outcome;
+
+const NAME: &str = "censored";
+
+/// Writes `censored.csv` and `censored.tex`, or removes those of an earlier report.
+pub(super) fn save(all: &[Series], folder: &Path) -> Result<(), ReportError> {
+    if let Some(table) = table(all) {
+        return table.save(folder);
+    }
+    for extension in ["csv", "tex"] {
+        _ = fs::remove_file(folder.join(format!("{NAME}.{extension}")));
+    }
+    Ok(())
+}
 
 /// The series that have censored runs. `None` if there are none.
 pub(super) fn table(all: &[Series]) -> Option<Table> {
@@ -25,7 +42,7 @@ pub(super) fn table(all: &[Series]) -> Option<Table> {
             .iter()
             .filter(|row| row.outcome == Outcome::Error);
         let messages: BTreeSet<String> = errors.map(|row| row.message.to_string()).collect();
-        rows.push([
+        let cells = [
             series.full_title(),
             series.rows.len().to_string(),
             series.count(Outcome::Timeout).to_string(),
@@ -33,7 +50,12 @@ pub(super) fn table(all: &[Series]) -> Option<Table> {
             (series.count(Outcome::Finished) - complete).to_string(),
             series.count(Outcome::Error).to_string(),
             some_of(&Vec::from_iter(messages)),
-        ]);
+        ];
+        rows.push(Row {
+            cells,
+            topic: Topic::of(series),
+            link: None,
+        });
     }
-    (!rows.is_empty()).then(|| Table::new("censored", caption, header, rows))
+    (!rows.is_empty()).then(|| Table::of_rows(NAME, caption, header, rows))
 }

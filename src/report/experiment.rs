@@ -1,23 +1,23 @@
 //! The report of one experiment: `fits.csv`, `comparisons.csv`, the figures that its sweeps allow,
 //! the tables and the page.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::chart::{self, Drawing, Figure, Formats};
 use super::error::ReportError;
+use super::experiment_page::Contents;
 use super::files::save;
-use super::findings::{Finding, findings};
+use super::findings::finding::Finding;
+use super::findings::findings;
+use super::folders::Folders;
 use super::gallery::Gallery;
-use super::html::Page;
 use super::styles::Styles;
 use super::words::some_of;
-use super::{bases_table, censored_table, comparisons_csv, fits_csv, races, warnings};
+use super::{bases_table, censored_table, comparisons_csv, fits_csv, warnings};
 use crate::fit::pair::Pair;
 use crate::fit::series::Series;
 use crate::results::cross_check::disagreements;
-use crate::results::manifest::PROGRAM_VERSION;
 use crate::results::store::{Results, Store};
 
 /// The file that lists what the last report drew, so that the next removes those and no others.
@@ -40,12 +40,24 @@ pub(crate) fn write(
     results: &Results,
     all: &[Series],
 ) -> Result<Report, ReportError> {
-    write_as(Formats::All, store, results, all)
+    let has_index = Folders::of(&store.folder).has_index();
+    write_files(Formats::All, has_index, store, results, all)
 }
 
-/// The same, with the figures in `formats`.
+/// The same for an experiment of the reproduction, whose index is yet to be written, and with the
+/// figures in `formats`.
 pub(crate) fn write_as(
     formats: Formats,
+    store: &Store,
+    results: &Results,
+    all: &[Series],
+) -> Result<Report, ReportError> {
+    write_files(formats, true, store, results, all)
+}
+
+fn write_files(
+    formats: Formats,
+    has_index: bool,
     store: &Store,
     results: &Results,
     all: &[Series],
@@ -60,11 +72,13 @@ pub(crate) fn write_as(
         save(&missing, results.missing.join("\n") + "\n")?;
     }
 
-    let plots = plots_folder(&store.folder);
+    let folders = Folders::of(&store.folder);
+    let plots = &folders.plots;
     let styles = Styles::new(all);
     let gallery = Gallery::new(all, &styles);
-    let drawings = replace_figures(&gallery.figures, formats, &plots)?;
-    bases_table::save(all, &plots)?;
+    let drawings = replace_figures(&gallery.figures, formats, plots)?;
+    bases_table::save(all, plots)?;
+    censored_table::save(all, plots)?;
 
     let disagreements = disagreements(results.rows.iter());
     let mut warnings = Vec::new();
@@ -84,24 +98,19 @@ pub(crate) fn write_as(
         warnings,
         disagreements: disagreements.len(),
     };
-    save(
-        &report.page,
-        page(store, results, all, &pairs, &report, &drawings, formats),
-    )?;
-    Ok(report)
-}
-
-/// `DIR/plots/NAME` for `DIR/results/NAME`; for a folder anywhere else, `plots` inside it.
-fn plots_folder(results: &Path) -> PathBuf {
-    let mirrored = |folder: &Path| {
-        let root = folder
-            .parent()
-            .filter(|parent| parent.ends_with("results"))?;
-        Some(root.with_file_name("plots").join(folder.file_name()?))
+    let contents = Contents {
+        folders: &folders,
+        has_index,
+        results,
+        all,
+        pairs: &pairs,
+        warnings: &report.warnings,
+        findings: &report.findings,
+        drawings: &drawings,
+        main_figure: gallery.main_figure(),
     };
-    mirrored(results)
-        .or_else(|| mirrored(&results.canonicalize().ok()?))
-        .unwrap_or_else(|| results.join("plots"))
+    save(&report.page, contents.page())?;
+    Ok(report)
 }
 
 /// Draws `figures` in place of the last report's. A figure of a sweep that has since changed would
@@ -126,84 +135,4 @@ fn replace_figures(
         .collect();
     save(&list, names)?;
     chart::save_as(formats, figures, plots)
-}
-
-fn page(
-    store: &Store,
-    results: &Results,
-    all: &[Series],
-    pairs: &[Pair],
-    report: &Report,
-    drawings: &[Drawing],
-    formats: Formats,
-) -> String {
-    let manifest = results.manifest.clone().unwrap_or_default();
-    let mut page = if manifest.name.is_empty() {
-        Page::new(
-            &store
-                .folder
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy(),
-        )
-    } else {
-        Page::new(&manifest.name)
-    };
-    page.paragraph(&manifest.description);
-    page.heading("Findings");
-    page.warnings(&report.warnings);
-    page.list(&report.findings);
-    if !all.is_empty() {
-        page.heading("Measured and theoretical bases");
-        page.table(&bases_table::table(all));
-        page.list(&warnings::on_fits(all));
-        if !pairs.is_empty() {
-            page.heading("Which is faster");
-            page.table(&races::table(pairs));
-        }
-        page.heading("Figures");
-        page.paragraph(match formats {
-            _ if drawings.is_empty() => "No run has a value to draw.",
-            Formats::All => "Each figure is beside this page as SVG and PNG, with its data as CSV.",
-            Formats::Svg => {
-                "Each figure is beside this page as SVG, with its data as CSV. For PNG, run \
-                 `naebench report` on this experiment's folder of results."
-            }
-        });
-        for drawing in drawings {
-            page.figure(drawing);
-        }
-        page.heading("Timeouts and errors");
-        match censored_table::table(all) {
-            Some(table) => page.table(&table),
-            None => page.paragraph("Every run reached its goal."),
-        }
-    }
-    page.heading("Provenance");
-    page.list(&provenance(results));
-    page.listing(&manifest.experiment);
-    page.finish()
-}
-
-/// Sentences on which programs and machines made the rows and the report.
-pub(crate) fn provenance(results: &Results) -> Vec<String> {
-    let origins: BTreeSet<(&str, &str)> = results
-        .rows
-        .iter()
-        .filter(|row| !row.version.is_empty())
-        .map(|row| (&*row.version, &*row.machine))
-        .collect();
-    let mut lines = Vec::new();
-    for (version, machine) in origins {
-        lines.push(format!("Runs by naebench {version} on {machine}."));
-    }
-    lines.push(match &results.manifest {
-        Some(manifest) => format!(
-            "The latest run had --jobs {}, in results format {}.",
-            manifest.jobs, manifest.format_version
-        ),
-        None => "There is no manifest, so the experiment file is unknown.".into(),
-    });
-    lines.push(format!("Fits and figures by naebench {PROGRAM_VERSION}."));
-    lines
 }

@@ -1,7 +1,8 @@
 //! What a report says should not be trusted, or only with care.
 
+use std::collections::HashSet;
+
 use super::words::{counted, significant, some_of};
-use crate::experiment::file::COMMAND_OPTION;
 use crate::fit::group::group_by;
 use crate::fit::measure::Measure;
 use crate::fit::median::median;
@@ -20,9 +21,7 @@ pub(super) fn on_rows(results: &Results, all: &[Series]) -> Vec<String> {
         warnings.push(format!(
             "{} missing, all listed in missing.txt: {}",
             counted(results.missing.len(), "run"),
-            some_of(&Vec::from_iter(
-                results.missing.iter().map(|run| without_command(run))
-            ))
+            some_of(&missing_runs(results))
         ));
     }
     let mut wrong = Vec::new();
@@ -35,7 +34,8 @@ pub(super) fn on_rows(results: &Results, all: &[Series]) -> Vec<String> {
     warnings.extend(on_starved_timeouts(&results.rows));
     warnings.extend(on_low_aims(&results.rows));
     let mixed_origins = |series: &Series| Vec::from_iter(series.mixed_origins(Measure::CpuSeconds));
-    for SharedNote { note, titles } in shared_notes(all, mixed_origins) {
+    for SharedNote { note, series } in shared_notes(all, mixed_origins) {
+        let titles = Vec::from_iter(series.iter().map(|series| series.full_title()));
         warnings.push(format!(
             "each of these series {note}. They are: {}",
             some_of(&titles)
@@ -44,14 +44,19 @@ pub(super) fn on_rows(results: &Results, all: &[Series]) -> Vec<String> {
     warnings
 }
 
-/// The description of a run, without the command that an external solver has for its options.
-fn without_command(run: &str) -> String {
-    if let Some((name, rest)) = run.split_once(&format!(" {COMMAND_OPTION}"))
-        && let Some((_, place)) = rest.rsplit_once(" on ")
-    {
-        return format!("{name} on {place}");
+/// The missing runs in words. The commands that the rows give for external solvers are left out,
+/// since each could fill a screen.
+fn missing_runs(results: &Results) -> Vec<String> {
+    let external = results.rows.iter().filter(|row| row.is_external());
+    let commands: HashSet<&str> = external.map(|row| &*row.options).collect();
+    let mut runs = results.missing.clone();
+    for run in &mut runs {
+        let given = commands.iter().filter(|&command| run.contains(command));
+        if let Some(command) = given.max_by_key(|command| command.len()) {
+            *run = run.replacen(&format!(" {command}"), "", 1);
+        }
     }
-    run.into()
+    runs
 }
 
 fn on_starved_timeouts(rows: &[Row]) -> Option<String> {
@@ -91,33 +96,24 @@ fn on_low_aims(rows: &[Row]) -> Option<String> {
     ))
 }
 
-/// Each distinct note on the fits, with the series that it is about if they are few. `fits.csv`
-/// has the rest.
-pub(super) fn on_fits(all: &[Series]) -> Vec<String> {
-    let main_notes = |series: &Series| {
-        let fit = series
-            .main_measure()
-            .and_then(|measure| series.fit(measure));
-        fit.map(|fit| fit.notes.clone()).unwrap_or_default()
-    };
-    let mut sentences = Vec::new();
-    for SharedNote { note, titles } in shared_notes(all, main_notes) {
-        let subject = match titles.len() {
-            1 | 2 => some_of(&titles),
-            many => counted(many, "series"),
-        };
-        sentences.push(format!("{subject}: {note}."));
-    }
-    sentences
+/// The notes on the fit that speaks for `series`.
+pub(super) fn main_notes(series: &Series) -> Vec<Note> {
+    let fit = series
+        .main_measure()
+        .and_then(|measure| series.fit(measure));
+    fit.map(|fit| fit.notes.clone()).unwrap_or_default()
 }
 
 /// A note, and the series that have it.
-struct SharedNote {
-    note: Note,
-    titles: Vec<String>,
+pub(super) struct SharedNote<'a> {
+    pub(super) note: Note,
+    pub(super) series: Vec<&'a Series<'a>>,
 }
 
-fn shared_notes(all: &[Series], notes_of: impl Fn(&Series) -> Vec<Note>) -> Vec<SharedNote> {
+pub(super) fn shared_notes<'a>(
+    all: impl IntoIterator<Item = &'a Series<'a>>,
+    notes_of: impl Fn(&Series) -> Vec<Note>,
+) -> Vec<SharedNote<'a>> {
     let mut pairs = Vec::new();
     for series in all {
         for note in notes_of(series) {
@@ -127,10 +123,9 @@ fn shared_notes(all: &[Series], notes_of: impl Fn(&Series) -> Vec<Note>) -> Vec<
     let mut shared = Vec::new();
     for same in group_by(pairs, |(note, _)| note.clone()) {
         let (note, _) = &same[0];
-        let titles = same.iter().map(|(_, series)| series.full_title()).collect();
         shared.push(SharedNote {
             note: note.clone(),
-            titles,
+            series: same.iter().map(|(_, series)| *series).collect(),
         });
     }
     shared
@@ -142,10 +137,20 @@ mod tests {
 
     #[test]
     fn a_missing_run_is_named_without_its_command() {
-        let run = "kissat command=sh -c 'go on {input}' on sat random k=3 n=9 instance=0 repeat=0";
+        let command = "command=sh -c 'go on {input}'";
+        let mut row = Row::example(8, 0, 1.0);
+        row.options = command.into();
+        let results = Results {
+            rows: vec![row],
+            manifest: None,
+            missing: vec![format!(
+                "kissat {command} delta=0.9 on max-sat turned on k=3"
+            )],
+            warnings: Vec::new(),
+        };
         assert_eq!(
-            without_command(run),
-            "kissat on sat random k=3 n=9 instance=0 repeat=0"
+            missing_runs(&results),
+            ["kissat delta=0.9 on max-sat turned on k=3"]
         );
     }
 }

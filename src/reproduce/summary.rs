@@ -12,11 +12,13 @@ use super::{calibration, decision, sharpness};
 use crate::algorithms::Registry;
 use crate::report::chart;
 use crate::report::files::save;
+use crate::report::findings::finding::Finding;
 use crate::report::table::Table;
 use crate::results::store::Store;
 
 pub(crate) struct Summary {
     pub(crate) index: PathBuf,
+    pub(crate) answers: Vec<Finding>,
     pub(crate) main_results: [MainResult; 2],
     pub(crate) tables: Vec<Table>,
     /// Sentences on how sharp the bases are.
@@ -59,7 +61,9 @@ pub(crate) fn write(out: &Path, paper: &Paper, registry: &Registry) -> anyhow::R
     for table in &tables {
         table.save(&folder)?;
     }
+    let answers = index::answers(&main_results, &experiments);
     let contents = Contents {
+        answers: &answers,
         warnings: &warnings,
         main_results: &main_results,
         sharpness: &sharpness,
@@ -72,6 +76,7 @@ pub(crate) fn write(out: &Path, paper: &Paper, registry: &Registry) -> anyhow::R
     save(&index, index::page(&contents))?;
     Ok(Summary {
         index,
+        answers,
         main_results,
         tables,
         sharpness,

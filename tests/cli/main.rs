@@ -7,6 +7,7 @@ mod estimates;
 mod external;
 mod files;
 mod opt_in;
+mod pages;
 mod reports;
 mod slurm;
 mod solvers;

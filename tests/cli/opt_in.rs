@@ -169,18 +169,26 @@ fn a_reproduction_is_calibrated_and_complete() {
     let bases = ["random", "hardest", "best_proved", "paper"].map(|column| number(walk, column));
     assert!(bases.is_sorted() && bases[1] >= 1.27, "{walk:?}");
     let index = std::fs::read_to_string(folder.join("plots/index.html")).unwrap();
-    let links: Vec<&str> = index
-        .split("href=\"")
-        .skip(1)
-        .filter_map(|rest| rest.split('"').next())
-        .collect();
-    assert!(
-        links.len() >= 8
-            && links
-                .iter()
-                .all(|link| folder.join("plots").join(link).exists())
-    );
-    assert!(!index.contains("no run has a value") && !index.contains("<ul class=warnings"));
+    let addresses = pages::addresses(&index);
+    assert!(addresses.len() >= 50);
+    for address in addresses {
+        let (file, _) = address.split_once('#').unwrap_or((address, ""));
+        assert!(folder.join("plots").join(file).exists(), "{address}");
+    }
+    assert!(!index.contains("no run has a value") && !index.contains("class=warnings"));
+    // The index has a row for every published bound that the fits show to be exceeded.
+    let mut above = 0;
+    for entry in std::fs::read_dir(folder.join("results")).unwrap() {
+        let fits = entry.unwrap().path().join("fits.csv");
+        if fits.exists() {
+            let is_above = |fit: &&Record| {
+                (fit["measure"] == "work" && fit["bound_source"] == "published")
+                    && (!fit["low"].is_empty() && number(fit, "low") > number(fit, "bound"))
+            };
+            above += records(&fits, b',').iter().filter(is_above).count();
+        }
+    }
+    assert!(above > 0 && index.matches("<td>published</td>").count() == above);
     let sharpness = records(&folder.join("results/summary/sharpness.csv"), b',');
     let drawn = sharpness
         .iter()

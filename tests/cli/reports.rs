@@ -50,7 +50,7 @@ fn a_censored_size_leaves_the_fit_and_is_drawn_as_censored() {
     );
     assert!(
         desk.read("plots/e/report.html")
-            .contains("Above the published bound")
+            .contains("The measured base lies above the published bound")
     );
 }
 
@@ -182,7 +182,7 @@ fn the_papers_tables_and_figures_need_no_runs() {
             .count(),
         1
     );
-    assert!(svg.starts_with(r#"<svg width="540" "#));
+    assert!(svg.starts_with(r#"<svg width="237.60pt" "#));
 }
 
 /// Rows on MAX-NAE-4, five formulas at each size, with `columns` after the required ones. `row`
@@ -221,7 +221,8 @@ fn a_range_of_n_confines_the_fit_and_is_named() {
         desk.read("plots/e/report.html")
             .contains("only to n = 26 to 38")
     );
-    let (table, rest) = printed.split_once("Figure: ").unwrap();
+    let (table, rest) = printed.split_once("Against the bounds").unwrap();
+    let (_, rest) = rest.split_once("Figure: ").unwrap();
     assert!(table.contains("26–38  1.300") && table.lines().all(|line| line.chars().count() < 110));
     assert!(desk.path(rest.lines().next().unwrap()).exists());
     desk.run("report results/e --n 38..26")
@@ -239,7 +240,7 @@ fn both_bounds_are_shown_and_ours_is_not_called_published() {
         vec![run("random-walk", n)]
     });
     let printed = desk.run("report results/e").exits(0).stdout;
-    assert!(printed.contains("1.946  1.794"), "{printed}");
+    assert!(printed.contains("1.946↑  1.794↑"), "{printed}");
     let figure = desk.read("plots/e/scaling-max-nae-random-k4.svg");
     assert!(figure.contains("1.946") && figure.contains("1.794"));
 
@@ -248,7 +249,7 @@ fn both_bounds_are_shown_and_ours_is_not_called_published() {
     });
     let printed = desk.run("report results/e").exits(0).stdout;
     assert!(
-        printed.contains("1.627*") && printed.contains("Above our own"),
+        printed.contains("1.627*") && printed.contains("lies above our own"),
         "{printed}"
     );
     let figure = desk.read("plots/e/scaling-max-nae-random-k4.svg");
@@ -272,7 +273,8 @@ fn ratios_to_the_best_known_value_say_so_and_doubtful_runs_are_warned_of() {
         .stdout;
     for words in [
         "0 reached δ times the best known value and 5 fell short",
-        "anytime 0.9700, at worst 0.9700 (5 runs, of which 5 timed out)",
+        "anytime reaches a median ratio of 0.9700 to the best known value",
+        "At worst it reaches 0.9700 (5 runs, of which 5 timed out)",
         "hirsch is faster than anytime",
         "at most 0.333",
     ] {

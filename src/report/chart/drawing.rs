@@ -16,7 +16,6 @@ const MOST_HINTS: usize = 200;
 /// The same for a curve that is a line with a few markers.
 const MOST_HINTS_ON_A_LINE: usize = 21;
 
-#[expect(dead_code)]
 pub(crate) struct Drawing {
     pub(crate) name: String,
     pub(crate) caption: String,
@@ -28,7 +27,6 @@ pub(crate) struct Drawing {
     pub(crate) legend: Vec<LegendEntry>,
 }
 
-#[expect(dead_code)]
 pub(crate) struct DrawnPanel {
     pub(crate) title: String,
     /// It has the title. Each algorithm's marks are in `<g data-algorithm="…">`, and each point is
@@ -41,7 +39,6 @@ pub(crate) struct DrawnPanel {
     pub(crate) notes: Vec<Note>,
 }
 
-#[expect(dead_code)]
 pub(crate) struct LegendEntry {
     pub(crate) text: String,
     /// A piece of the curve, as SVG.

@@ -14,7 +14,6 @@ pub(crate) struct Guide {
 
 /// What all curves of a panel have in common, by which a reader can choose panels.
 #[derive(Clone, Debug, Default)]
-#[expect(dead_code)]
 pub(crate) struct Facets {
     pub(crate) k: Option<usize>,
     pub(crate) delta: Option<Delta>,

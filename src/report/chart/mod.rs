@@ -27,7 +27,7 @@ mod trace;
 pub(crate) use axis::Axis;
 pub(crate) use choice::Choice;
 pub(crate) use curve::{Curve, Point, Role};
-pub(crate) use drawing::Drawing;
+pub(crate) use drawing::{Drawing, DrawnPanel, LegendEntry};
 pub(crate) use export::{Format, Formats, remarks, save_all, save_as, save_picture};
 pub(crate) use figure::{Facets, Figure, Guide, Note, Panel};
 pub(crate) use layout::Parts;

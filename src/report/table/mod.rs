@@ -1,4 +1,4 @@
-//! A table, as HTML, LaTeX, CSV or plain text. Whatever its cells hold stays text in each.
+//! A table, as LaTeX, CSV or plain text, and for a page. Whatever its cells hold stays text.
 
 mod latex;
 mod tex_width;
@@ -6,35 +6,93 @@ mod tex_width;
 use std::path::Path;
 
 use super::error::ReportError;
-use super::escape;
 use super::files::{save, save_csv};
+use super::link::Link;
+use super::topic::{Topic, set_of};
 use crate::results::field::guarded;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     /// The stem of its files.
-    name: &'static str,
-    caption: String,
+    pub(crate) name: &'static str,
+    pub(super) caption: String,
     header: Vec<&'static str>,
-    rows: Vec<Vec<String>>,
+    pub(super) rows: Vec<Vec<String>>,
+    /// For each row, what a page's filter knows of it.
+    pub(super) topics: Vec<Topic>,
+    /// For each row, where a page leads from it.
+    pub(super) links: Vec<Option<Link>>,
     /// Whether LaTeX sets the first column as headings above the rows, to fit a page.
-    has_headings: bool,
+    pub(super) has_headings: bool,
+}
+
+/// A row with all that a page needs of it.
+pub(crate) struct Row<const COLUMNS: usize> {
+    pub(crate) cells: [String; COLUMNS],
+    pub(crate) topic: Topic,
+    pub(crate) link: Option<Link>,
 }
 
 impl Table {
+    /// A row is about its cells in the columns `k`, `delta`, and `algorithm` or `bound`.
     pub(crate) fn new<const COLUMNS: usize>(
         name: &'static str,
         caption: impl Into<String>,
         header: [&'static str; COLUMNS],
         rows: impl IntoIterator<Item = [String; COLUMNS]>,
     ) -> Self {
-        Self {
+        let row = |cells: [String; COLUMNS]| {
+            let under = |names: &[&str]| {
+                let column = header.iter().position(|name| names.contains(name));
+                set_of(
+                    column
+                        .map(|column| &cells[column])
+                        .filter(|cell| !cell.is_empty()),
+                )
+            };
+            let topic = Topic {
+                k: under(&["k"]),
+                delta: under(&["delta"]),
+                algorithm: under(&["algorithm", "bound"]),
+                ..Topic::default()
+            };
+            Row {
+                cells,
+                topic,
+                link: None,
+            }
+        };
+        Self::of_rows(name, caption, header, rows.into_iter().map(row))
+    }
+
+    pub(crate) fn of_rows<const COLUMNS: usize>(
+        name: &'static str,
+        caption: impl Into<String>,
+        header: [&'static str; COLUMNS],
+        rows: impl IntoIterator<Item = Row<COLUMNS>>,
+    ) -> Self {
+        let mut table = Self {
             name,
             caption: caption.into(),
             header: header.into(),
-            rows: rows.into_iter().map(Vec::from).collect(),
+            rows: Vec::new(),
+            topics: Vec::new(),
+            links: Vec::new(),
             has_headings: false,
+        };
+        for row in rows {
+            table.rows.push(row.cells.into());
+            table.topics.push(row.topic);
+            table.links.push(row.link);
         }
+        table
+    }
+
+    /// Says what each row is about, where its columns do not.
+    pub(crate) fn about(mut self, topics: Vec<Topic>) -> Self {
+        assert_eq!(topics.len(), self.rows.len(), "each row has its topic");
+        self.topics = topics;
+        self
     }
 
     pub(crate) fn with_headings(mut self) -> Self {
@@ -43,7 +101,7 @@ impl Table {
     }
 
     /// For each column, whether it holds only numbers, which are aligned to the right.
-    fn numeric_columns(&self) -> Vec<bool> {
+    pub(super) fn numeric_columns(&self) -> Vec<bool> {
         let is_numeric = |cell: &str| cell.is_empty() || cell.parse::<f64>().is_ok();
         (0..self.header.len())
             .map(|column| self.rows.iter().all(|row| is_numeric(&row[column])))
@@ -51,7 +109,7 @@ impl Table {
     }
 
     /// The header as people read it, with spaces where CSV has underscores.
-    fn titles(&self) -> Vec<String> {
+    pub(super) fn titles(&self) -> Vec<String> {
         self.header
             .iter()
             .map(|name| name.replace('_', " "))
@@ -74,25 +132,6 @@ impl Table {
         save(
             &folder.join(format!("{}.tex", self.name)),
             latex::code(&self.caption, &self.titles(), &self.rows, self.has_headings),
-        )
-    }
-
-    pub(super) fn html(&self) -> String {
-        let numeric = self.numeric_columns();
-        let row = |tag: &str, cells: &[String]| {
-            let mut row = String::from("<tr>");
-            for (cell, &is_numeric) in cells.iter().zip(&numeric) {
-                let class = if is_numeric { " class=n" } else { "" };
-                row += &format!("<{tag}{class}>{}</{tag}>", escape::html(cell));
-            }
-            row + "</tr>\n"
-        };
-        let caption = escape::html(&self.caption);
-        let head = row("th", &self.titles());
-        let body: String = self.rows.iter().map(|cells| row("td", cells)).collect();
-        format!(
-            "<p class=caption>{caption}</p>\n<div class=wide><table>\n<thead>{head}</thead>\n\
-             <tbody>\n{body}</tbody></table></div>\n"
         )
     }
 

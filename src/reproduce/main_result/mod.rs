@@ -17,12 +17,14 @@ use super::source::Sources;
 use crate::algorithms::Registry;
 use crate::report::chart::{self, Drawing, Figure};
 use crate::report::error::ReportError;
+use crate::report::findings::finding::Finding;
 use crate::report::table::Table;
 
 /// The result for one kind of problem.
 pub(crate) struct MainResult {
+    pub(super) title: &'static str,
     pub(crate) table: Table,
-    pub(crate) sentences: Vec<String>,
+    pub(crate) findings: Vec<Finding>,
     pub(super) drawings: Vec<Drawing>,
 }
 
@@ -41,13 +43,16 @@ pub(super) fn write(
     ];
     Ok([
         MainResult {
-            table: table::save_decision(&decision, tables)?,
-            sentences: sentences::on_decision(&decision),
+            title: "Deciding NAE-k-SAT",
+            table: table::save_decision(&decision, tables)?.about(sentences::topics(&decision)),
+            findings: sentences::on_decision(&decision),
             drawings: chart::save_all(&[figure::of_decision(&decision)], plots)?,
         },
         MainResult {
-            table: table::save_approximation(&approximation, tables)?,
-            sentences: sentences::on_approximation(&approximation),
+            title: "Approximating MAX-NAE-k-SAT",
+            table: table::save_approximation(&approximation, tables)?
+                .about(sentences::topics(&approximation)),
+            findings: sentences::on_approximation(&approximation),
             drawings: chart::save_all(&approximation_figures, plots)?,
         },
     ])

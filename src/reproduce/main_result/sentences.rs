@@ -1,31 +1,63 @@
 //! The main result in words.
 
-use super::contender::{Contender, LIU_NAE, RANDOM_WALK, SCHOENING};
+use super::contender::{Contender, LIU_NAE, Proof, RANDOM_WALK, REDUCE_SOLVE, SCHOENING};
 use super::entry::Entry;
 use super::measurement::Measurement;
 use super::table::{base_text, origin_text};
+use crate::fit::growth::Growth;
+use crate::report::findings::finding::{Case, Evidence, Finding, Heading};
+use crate::report::topic::{Topic, set_of};
 use crate::report::words::rounded_up;
 use crate::reproduce::paper::ABSTRACT_DELTA;
 
 /// A bound leaves out polynomial factors, which lift a slope a little even at n in the thousands.
 const SLACK: f64 = 0.001;
+/// The answers give bounds to the decimals of the paper's abstract.
+const PLACES: usize = 3;
 
-pub(super) fn on_decision(entries: &[Entry]) -> Vec<String> {
-    let at_three = |contender| bracket(find(entries, contender, 3)?, 5);
-    let sentences = [
-        at_three(LIU_NAE),
-        at_three(SCHOENING),
-        Some(tallies(entries)),
-    ];
-    sentences.into_iter().flatten().collect()
+pub(super) fn on_decision(entries: &[Entry]) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    findings.extend(find(entries, LIU_NAE, 3).and_then(answer));
+    for contender in [LIU_NAE, SCHOENING] {
+        findings.extend(find(entries, contender, 3).and_then(|entry| in_detail(entry, 5)));
+    }
+    findings.extend(tallies(entries));
+    citing("main-decision", findings)
 }
 
-pub(super) fn on_approximation(entries: &[Entry]) -> Vec<String> {
-    let walk = find(entries, RANDOM_WALK, 4).and_then(|entry| bracket(entry, 3));
-    [walk, Some(tallies(entries))]
-        .into_iter()
-        .flatten()
-        .collect()
+pub(super) fn on_approximation(entries: &[Entry]) -> Vec<Finding> {
+    let walk = find(entries, RANDOM_WALK, 4);
+    let mut findings = Vec::new();
+    findings.extend(walk.and_then(answer));
+    findings.extend(walk.and_then(|entry| in_detail(entry, 3)));
+    if let Some(entry) = find(entries, REDUCE_SOLVE, 3)
+        && let Some(mut finding) = answer(entry)
+    {
+        finding.heading = Heading::Bounds;
+        findings.push(finding.about(topic(entry)));
+    }
+    findings.extend(tallies(entries));
+    citing("main-approximation", findings)
+}
+
+/// What each of `entries` is about.
+pub(super) fn topics(entries: &[Entry]) -> Vec<Topic> {
+    entries.iter().map(topic).collect()
+}
+
+fn topic(entry: &Entry) -> Topic {
+    let measurements = entry.random.iter().chain(&entry.hardest);
+    Topic {
+        k: set_of([entry.case.k]),
+        delta: set_of(entry.case.delta),
+        family: set_of(measurements.map(|one| &one.series.formulas.family)),
+        algorithm: set_of([entry.contender.algorithm]),
+    }
+}
+
+fn citing(table: &'static str, findings: Vec<Finding>) -> Vec<Finding> {
+    let cite = |finding: Finding| finding.see(Evidence::Table(table));
+    findings.into_iter().map(cite).collect()
 }
 
 /// The entry at `k`, and at the δ of the paper's abstract if it has one.
@@ -37,62 +69,136 @@ fn find<'a>(entries: &'a [Entry], contender: Contender, k: usize) -> Option<&'a 
     })
 }
 
-/// What the hardest family and the proofs leave open of the measured code's worst case. The bounds
-/// have `places` decimals.
-fn bracket(entry: &Entry, places: usize) -> Option<String> {
-    let (hardest, theory) = (entry.hardest?, &entry.theory);
+/// One of the paper's headline bounds beside what is proved and measured here, for a stranger.
+fn answer(entry: &Entry) -> Option<Finding> {
+    let theory = &entry.theory;
     let (built, paper) = (theory.built.as_ref()?, theory.paper?);
-    let mut subject = format!("{} at k = {}", entry.contender.title(), entry.case.k);
-    if let Some(delta) = entry.case.delta {
-        subject += &format!(" and δ = {delta}");
+    let (name, problem) = (
+        entry.contender.title(),
+        entry.case.problem.title(entry.case.k),
+    );
+    let task = match entry.case.delta {
+        Some(delta) => format!("reach δ = {delta} times the optimum of {problem}"),
+        None => format!("solve {problem}"),
+    };
+    let (built_text, paper_text) = (rounded_up(built.base, PLACES), rounded_up(paper, PLACES));
+    let guarantee = format!("{built_text}ⁿ, by {}", whose(built));
+    let bound =
+        format!("To {task}, the paper's algorithm {name} needs work of at most {paper_text}ⁿ");
+    let answer = |claim: String| Finding::new(Heading::Answers, claim);
+    let mut answer = if theory.is_only_a_limit(paper) {
+        answer(format!(
+            "{bound}, but only in a limit that our code does not reach."
+        ))
+        .remark(format!("Our code guarantees {guarantee}."))
+    } else if built_text == paper_text {
+        answer(format!("{bound}, and so does our code."))
+    } else {
+        answer(format!("{bound}.")).remark(format!("That bound falls to {guarantee}."))
+    };
+    let mut measured = Vec::new();
+    for (one, formulas) in [
+        (entry.hardest, "the hardest formulas known"),
+        (entry.random, "random formulas"),
+    ] {
+        measured.extend(one.map(|one| format!("{} on {formulas}", in_words(one))));
     }
-    let (lower, upper) = (hardest.fitted.base, rounded_up(built.base, places));
-    let paper_text = rounded_up(paper, places);
-    let is_limit = theory.is_only_a_limit(paper);
-    let of = if is_limit { " of the built code" } else { "" };
-    let mut text = if lower <= built.base {
-        format!("For {subject}, the worst case{of} lies between {lower:.3} and {upper}")
-    } else {
-        let measured = base_text(hardest);
-        format!("For {subject}, the hardest family has {measured} and the bound{of} is {upper}")
-    };
-    text += &if is_limit {
-        format!("; the paper's {paper_text} is a limit that this code does not reach.")
-    } else {
-        format!(", where the paper has {paper_text}.")
-    };
-    let whose = if built.is_own {
-        "our own bound, which is unreviewed"
-    } else {
-        "a published bound"
-    };
-    Some(format!(
-        "{text} The first is a slope over finite n ({}), and the second is {whose}.",
-        origin_text(hardest)
-    ))
+    if !measured.is_empty() {
+        answer = answer.remark(format!("The measured base is {}.", measured.join(", and ")));
+    }
+    Some(answer)
 }
 
-/// How often a measured base exceeds the bound that holds for its code.
+/// A base for a reader who has not met the marks of the tables.
+fn in_words(one: Measurement) -> String {
+    match one.fitted.growth {
+        Growth::Flat => "1 (no growth)".into(),
+        Growth::Exponential => base_text(one),
+        _ => format!("{:.3} (a slope, and no law of growth)", one.fitted.base),
+    }
+}
+
+fn whose(proof: &Proof) -> &'static str {
+    if proof.is_own {
+        "our own, unreviewed proof"
+    } else {
+        "a published proof"
+    }
+}
+
+/// The hardest family beside the bound that holds for the measured code. The bounds have `places`
+/// decimals.
+fn in_detail(entry: &Entry, places: usize) -> Option<Finding> {
+    let (hardest, theory) = (entry.hardest?, &entry.theory);
+    let (built, paper) = (theory.built.as_ref()?, theory.paper?);
+    let claim = format!(
+        "{} has the base {} on its hardest known family, and its worst case as built is at \
+         most {}.",
+        subject(entry),
+        base_text(hardest),
+        rounded_up(built.base, places)
+    );
+    let sources = format!(
+        "The first is a slope over finite n ({}), and the second rests on {}.",
+        origin_text(hardest),
+        whose(built)
+    );
+    let paper_text = rounded_up(paper, places);
+    let on_paper = if theory.is_only_a_limit(paper) {
+        format!("The paper's {paper_text} is a limit that this code does not reach.")
+    } else {
+        format!("The paper has {paper_text}.")
+    };
+    let finding = Finding::new(Heading::Bounds, claim).about(topic(entry));
+    Some(finding.remark(sources).remark(on_paper))
+}
+
+fn subject(entry: &Entry) -> String {
+    let subject = format!("{} at k = {}", entry.contender.title(), entry.case.k);
+    match entry.case.delta {
+        Some(delta) => format!("{subject} and δ = {delta}"),
+        None => subject,
+    }
+}
+
+fn tallies(entries: &[Entry]) -> [Finding; 2] {
+    [
+        tally(entries, "the hardest families", |entry| entry.hardest),
+        tally(entries, "random formulas", |entry| entry.random),
+    ]
+}
+
+/// The measured bases that exceed the bound that holds for their code.
 fn tally<'a>(
     entries: &[Entry<'a>],
     formulas: &str,
     pick: fn(&Entry<'a>) -> Option<Measurement<'a>>,
-) -> String {
-    let (mut compared, mut above) = (0, 0);
+) -> Finding {
+    let (mut compared, mut above) = (0, Vec::new());
     for entry in entries {
-        if let (Some(one), Some(built)) = (pick(entry), &entry.theory.built) {
-            compared += 1;
-            above += usize::from(one.fitted.interval.low > built.base + SLACK);
+        let (Some(one), Some(built)) = (pick(entry), &entry.theory.built) else {
+            continue;
+        };
+        compared += 1;
+        if one.fitted.interval.low > built.base + SLACK {
+            let (base, origin) = (base_text(one), origin_text(one));
+            let bound = rounded_up(built.base, PLACES);
+            above.push(Case {
+                text: format!("{}: {base} ({origin}) against {bound}", subject(entry)),
+                topic: topic(entry),
+            });
         }
     }
-    format!("{above} of {compared} bases on {formulas}")
-}
-
-fn tallies(entries: &[Entry]) -> String {
-    format!(
-        "The interval lies more than {SLACK} above the bound as built for {} and for {}. At small \
-         n, polynomial factors and rounding can lift a slope above a bound.",
-        tally(entries, "a hard family", |entry| entry.hardest),
-        tally(entries, "random formulas", |entry| entry.random)
-    )
+    let claim = format!(
+        "On {formulas}, the interval of {} of {compared} bases lies more than {SLACK} above the \
+         bound as built.",
+        above.len()
+    );
+    let mut finding = Finding::new(Heading::Bounds, claim);
+    if !above.is_empty() {
+        finding = finding
+            .remark("At small n, polynomial factors and rounding can lift a slope above a bound.");
+    }
+    finding.cases = above;
+    finding
 }

@@ -1,17 +1,16 @@
 //! Whether one algorithm is faster than another, as a table and in sentences.
 
-use super::table::Table;
-use super::words::{counted, significant};
+use super::finding::{Evidence, Finding, Heading};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::pair::{Crossing, Difference, Pair, Race};
+use crate::report::table::{Row, Table};
+use crate::report::topic::Topic;
+use crate::report::words::{counted, significant};
 use crate::text::cell;
 
-/// The table has the pairs that these leave out.
-const MOST_SENTENCES: usize = 6;
-
-pub(super) fn table(pairs: &[Pair]) -> Table {
+pub(crate) fn table(pairs: &[Pair]) -> Table {
     let caption = "The CPU time of A over that of B on the same formulas: the median ratio with its \
         95% interval, at the largest n that tells them apart or that both finish. A wins a formula \
         if it is faster there. comparisons.csv has every n.";
@@ -29,7 +28,7 @@ pub(super) fn table(pairs: &[Pair]) -> Table {
     let mut rows = Vec::new();
     for pair in pairs {
         let race = pair.headline();
-        rows.push([
+        let cells = [
             pair.a.formulas.title(),
             pair.a.title(),
             pair.b.title(),
@@ -39,13 +38,18 @@ pub(super) fn table(pairs: &[Pair]) -> Table {
             race.losses.to_string(),
             cell(pair.difference(Measure::CpuSeconds).map(difference_text)),
             cell(pair.crossing().map(crossing_text)),
-        ]);
+        ];
+        rows.push(Row {
+            cells,
+            topic: Topic::of_rivals([pair.a, pair.b]),
+            link: None,
+        });
     }
-    Table::new("comparisons", caption, header, rows)
+    Table::of_rows("comparisons", caption, header, rows)
 }
 
-/// A sentence on the first algorithm of the experiment against each of the others.
-pub(super) fn sentences(pairs: &[Pair]) -> Vec<String> {
+/// A finding on the first algorithm of the experiment against each of the others.
+pub(super) fn findings(pairs: &[Pair]) -> Vec<Finding> {
     let mut with_first = Vec::new();
     for group in group_by(pairs, |pair| &pair.a.formulas) {
         let first = &group[0].a.method;
@@ -53,17 +57,13 @@ pub(super) fn sentences(pairs: &[Pair]) -> Vec<String> {
     }
     with_first.retain(|pair| pair.headline().interval.is_some() && pair.headline().is_telling());
     let mut rivalries = group_by(with_first, |pair| (&pair.a.method, &pair.b.method));
-    // If there are too many, the losses are the last to go.
+    // The losses come first, since the terminal shows only so many.
     rivalries.sort_by_key(|pairs| !pairs.iter().any(|pair| pair.headline().is_a_slower()));
-    rivalries
-        .iter()
-        .take(MOST_SENTENCES)
-        .map(|pairs| sentence(pairs))
-        .collect()
+    rivalries.iter().map(|pairs| finding(pairs)).collect()
 }
 
 /// `pairs` are the same two methods in different settings.
-fn sentence(pairs: &[&Pair]) -> String {
+fn finding(pairs: &[&Pair]) -> Finding {
     let (a, b) = (pairs[0].a.method.title(), pairs[0].b.method.title());
     let count = |is: fn(&Race) -> bool| pairs.iter().filter(|pair| is(pair.headline())).count();
     let (faster, slower) = (count(Race::is_a_faster), count(Race::is_a_slower));
@@ -94,11 +94,16 @@ fn sentence(pairs: &[&Pair]) -> String {
         _ => "In its clearest loss, on",
     };
     let clearest = clearest.expect("a group is not empty");
-    let others = other_sizes(clearest).unwrap_or_default();
-    format!(
-        "At the largest n, {verdict} {opening} {}{others}",
-        details(clearest)
-    )
+    let mut finding = Finding::new(Heading::Speed, format!("At the largest n, {verdict}"))
+        .remark(format!("{opening} {}", on_times(clearest)))
+        .about(Topic::of_rivals(
+            pairs.iter().flat_map(|pair| [pair.a, pair.b]),
+        ))
+        .see(Evidence::Table("comparisons"))
+        .see(Evidence::Figure("cactus"));
+    finding.remarks.extend(on_bases(clearest));
+    finding.remarks.extend(other_sizes(clearest));
+    finding
 }
 
 /// A sentence on the sizes with a clear result, if the headline does not speak for them.
@@ -119,38 +124,41 @@ fn other_sizes(pair: &Pair) -> Option<String> {
             ));
         }
     }
-    (!clauses.is_empty()).then(|| format!(" It is clearly {}.", clauses.join(", and ")))
+    (!clauses.is_empty()).then(|| format!("There it is clearly {}.", clauses.join(", and ")))
 }
 
-fn details(pair: &Pair) -> String {
+fn on_times(pair: &Pair) -> String {
     let race = pair.headline();
     let conditional = if pair.a.stop.is_some() {
         pair.a
     } else {
         pair.b
     };
-    let mut text = format!(
-        "{} at n = {}, it takes {} times the time, and wins {} and loses {} of {}",
+    format!(
+        "{} at n = {}, it takes {} times the time, and wins {} and loses {} of {}.",
         conditional.with_condition(&pair.a.formulas.title()),
         race.n,
         ratio_text(race),
         race.wins,
         race.losses,
         counted(race.formulas, "formula"),
+    )
+}
+
+/// A sentence on the bases of time, or else of work, if both sides have one.
+fn on_bases(pair: &Pair) -> Option<String> {
+    let (name, difference) = match pair.difference(Measure::CpuSeconds) {
+        Some(difference) => ("time", difference),
+        None => ("work", pair.difference(Measure::Work)?),
+    };
+    let mut text = format!(
+        "Its base of {name} differs by {}",
+        difference_text(difference)
     );
-    for (measure, name) in [(Measure::CpuSeconds, "time"), (Measure::Work, "work")] {
-        if let Some(difference) = pair.difference(measure) {
-            text += &format!(
-                "; its base of {name} differs by {}",
-                difference_text(difference)
-            );
-            break;
-        }
-    }
     if let Some(crossing) = pair.crossing() {
-        text += &format!("; the fits cross at n = {}", crossing_text(crossing));
+        text += &format!(", and the fits cross at n = {}", crossing_text(crossing));
     }
-    text + "."
+    Some(text + ".")
 }
 
 fn ratio_text(race: &Race) -> String {

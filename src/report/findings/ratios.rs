@@ -1,33 +1,35 @@
 //! Sentences on the ratios that runs reached, each of which says what its ratio is to.
 
-use super::ratios::{Yardstick, has_ratio_of_its_own};
-use super::words::{counted, some_of};
+use super::finding::{Evidence, Finding, Heading};
 use crate::fit::group::group_by;
 use crate::fit::median::median;
 use crate::fit::series::Series;
+use crate::report::ratios::{Yardstick, has_ratio_of_its_own};
+use crate::report::topic::Topic;
+use crate::report::words::counted;
 use crate::results::row::{Outcome, Row};
 
-pub(super) fn sentences(rows: &[Row], all: &[Series]) -> Vec<String> {
-    let mut sentences = Vec::new();
+const FIGURE: Evidence = Evidence::Figure("ratio");
+
+pub(super) fn findings(rows: &[Row], all: &[Series]) -> Vec<Finding> {
+    let mut findings = Vec::new();
     for yardstick in [Yardstick::Optimum, Yardstick::BestKnown] {
-        sentences.extend(on_delta(rows, yardstick));
-        sentences.extend(on_own_ratios(all, yardstick));
+        findings.extend(on_delta(rows, yardstick));
+        findings.extend(on_own_ratios(all, yardstick));
     }
-    let aiming = all
-        .iter()
-        .filter(|series| series.aims_at_best_known())
-        .count();
-    if aiming > 0 {
-        sentences.push(format!(
+    let aiming = Vec::from_iter(all.iter().filter(|series| series.aims_at_best_known()));
+    if !aiming.is_empty() {
+        let claim = format!(
             "Where no optimum is proved, the first-hit runs of {} aimed at δ times the best known \
              value, which may be an easier target.",
-            counted(aiming, "series")
-        ));
+            counted(aiming.len(), "series")
+        );
+        findings.push(Finding::new(Heading::Ratios, claim).listing(&aiming));
     }
-    sentences
+    findings
 }
 
-fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<String> {
+fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<Finding> {
     let (mut finished, mut timed_out) = (Tally::default(), Tally::default());
     for row in rows {
         if let (Some(value), Some(delta), Some(best)) = (row.value(), row.delta, yardstick.of(row))
@@ -42,22 +44,23 @@ fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<String> {
         }
     }
     let (known, goal) = match yardstick {
-        Yardstick::Optimum => ("with a known optimum", "δ"),
+        Yardstick::Optimum => ("with a known optimum", "δ times the optimum"),
         Yardstick::BestKnown => ("without a proved optimum", "δ times the best known value"),
     };
-    let mut sentence = format!(
+    let claim = format!(
         "Of {} {known}, {} reached {goal} and {} fell short.",
         counted(finished.runs, "finished approximation"),
         finished.reached,
         finished.runs - finished.reached,
     );
+    let mut finding = Finding::new(Heading::Answers, claim).see(FIGURE);
     if timed_out.runs > 0 {
-        sentence += &format!(
-            " Of {} that timed out with a value, {} had reached it.",
+        finding = finding.remark(format!(
+            "Of {} that timed out with a value, {} had reached it.",
             timed_out.runs, timed_out.reached
-        );
+        ));
     }
-    (finished.runs + timed_out.runs > 0).then_some(sentence)
+    (finished.runs + timed_out.runs > 0).then_some(finding)
 }
 
 #[derive(Default)]
@@ -67,8 +70,12 @@ struct Tally {
 }
 
 /// On the algorithms that take no δ and prove no optimum, such as anytime solvers.
-fn on_own_ratios(all: &[Series], yardstick: Yardstick) -> Option<String> {
-    let mut parts = Vec::new();
+fn on_own_ratios(all: &[Series], yardstick: Yardstick) -> Vec<Finding> {
+    let name = match yardstick {
+        Yardstick::Optimum => "the proved optimum",
+        Yardstick::BestKnown => "the best known value, where no optimum is proved",
+    };
+    let mut findings = Vec::new();
     let with_ratio = all.iter().filter(|series| has_ratio_of_its_own(series));
     for same in group_by(with_ratio, |series| &series.method) {
         let (mut ratios, mut timeouts) = (Vec::new(), 0);
@@ -86,14 +93,12 @@ fn on_own_ratios(all: &[Series], yardstick: Yardstick) -> Option<String> {
         if timeouts > 0 {
             runs += &format!(", of which {timeouts} timed out");
         }
-        parts.push(format!(
-            "{} {typical:.4}, at worst {worst:.4} ({runs})",
-            same[0].method.title()
-        ));
+        let title = same[0].method.title();
+        let claim = format!("{title} reaches a median ratio of {typical:.4} to {name}.");
+        let finding = Finding::new(Heading::Ratios, claim)
+            .remark(format!("At worst it reaches {worst:.4} ({runs})."))
+            .about(Topic::of_all(same));
+        findings.push(finding.see(FIGURE));
     }
-    let name = match yardstick {
-        Yardstick::Optimum => "the proved optimum",
-        Yardstick::BestKnown => "the best known value, where no optimum is proved",
-    };
-    (!parts.is_empty()).then(|| format!("Median ratio to {name}: {}.", some_of(&parts)))
+    findings
 }
