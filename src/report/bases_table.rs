@@ -170,7 +170,8 @@ pub(super) fn for_terminal(all: &[Series]) -> String {
     }
     let line = |[title, n, base, interval, bound, at_eta, growth]: [&str; 7]| {
         format!(
-            "  {title:TITLE_WIDTH$} {n:>9}  {base:5} {interval:14}  {bound:7} {at_eta:6}  {growth}\n"
+            "  {title:TITLE_WIDTH$} {n:>9}  {base:5} {interval:14}  {bound:7} {at_eta:6}  \
+             {growth}\n"
         )
     };
     let mut text = line(["", "n", "base", "95% interval", "bound", "at η", "growth"]);

@@ -37,7 +37,7 @@ pub(super) fn findings(rows: &[Row], all: &[Series], pairs: &[Pair]) -> Vec<Find
     findings.extend(bounds::findings(&measured));
     findings.extend(fastest::answer(pairs));
     findings.extend(races::findings(pairs));
-    findings.extend(ratios::findings(rows, all));
+    findings.extend(ratios::findings(rows, all, !measured.is_empty()));
     if findings.iter().all(|one| one.heading != Heading::Answers) {
         let claim = "No series has a base; the findings on growth say why.";
         findings.push(Finding::new(Heading::Answers, claim));

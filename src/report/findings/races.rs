@@ -11,9 +11,9 @@ use crate::report::words::{counted, significant};
 use crate::text::cell;
 
 pub(crate) fn table(pairs: &[Pair]) -> Table {
-    let caption = "The CPU time of A over that of B on the same formulas: the median ratio with its \
-        95% interval, at the largest n that tells them apart or that both finish. A wins a formula \
-        if it is faster there. comparisons.csv has every n.";
+    let caption = "The CPU time of A over that of B on the same formulas. The ratio is the median, \
+        with its 95% interval, at the largest n that tells them apart or that both finish. A wins \
+        a formula if it is faster there. comparisons.csv has every n.";
     let header = [
         "formulas",
         "A",

@@ -10,13 +10,21 @@ use crate::report::words::counted;
 use crate::results::row::{Outcome, Row};
 
 const FIGURE: Evidence = Evidence::Figure("ratio");
+/// Without bases to tell of, up to this many algorithms' own ratios are the answers.
+const MOST_ANSWERS: usize = 4;
 
-pub(super) fn findings(rows: &[Row], all: &[Series]) -> Vec<Finding> {
-    let mut findings = Vec::new();
+pub(super) fn findings(rows: &[Row], all: &[Series], has_bases: bool) -> Vec<Finding> {
+    let (mut findings, mut own) = (Vec::new(), Vec::new());
     for yardstick in [Yardstick::Optimum, Yardstick::BestKnown] {
-        findings.extend(on_delta(rows, yardstick));
-        findings.extend(on_own_ratios(all, yardstick));
+        findings.extend(on_delta(rows, yardstick, findings.is_empty()));
+        own.extend(on_own_ratios(all, yardstick));
     }
+    if !has_bases && own.len() <= MOST_ANSWERS {
+        for finding in &mut own {
+            finding.heading = Heading::Answers;
+        }
+    }
+    findings.extend(own);
     let aiming = Vec::from_iter(all.iter().filter(|series| series.aims_at_best_known()));
     if !aiming.is_empty() {
         let claim = format!(
@@ -29,7 +37,8 @@ pub(super) fn findings(rows: &[Row], all: &[Series]) -> Vec<Finding> {
     findings
 }
 
-fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<Finding> {
+/// It is an answer if it is the first of its kind, or tells of a shortfall.
+fn on_delta(rows: &[Row], yardstick: Yardstick, is_first: bool) -> Option<Finding> {
     let (mut finished, mut timed_out) = (Tally::default(), Tally::default());
     for row in rows {
         if let (Some(value), Some(delta), Some(best)) = (row.value(), row.delta, yardstick.of(row))
@@ -53,7 +62,12 @@ fn on_delta(rows: &[Row], yardstick: Yardstick) -> Option<Finding> {
         finished.reached,
         finished.runs - finished.reached,
     );
-    let mut finding = Finding::new(Heading::Answers, claim).see(FIGURE);
+    let heading = if is_first || finished.reached < finished.runs {
+        Heading::Answers
+    } else {
+        Heading::Ratios
+    };
+    let mut finding = Finding::new(heading, claim).see(FIGURE);
     if timed_out.runs > 0 {
         finding = finding.remark(format!(
             "Of {} that timed out with a value, {} had reached it.",
