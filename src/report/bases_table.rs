@@ -8,7 +8,7 @@ use super::findings::measured::Measured;
 use super::link::Link;
 use super::table::{Row, Table};
 use super::topic::Topic;
-use super::words::{decimal, interval_text, sizes_text};
+use super::words::{bound_text, decimal, interval_text, sizes_text};
 use crate::fit::base::FittedBase;
 use crate::fit::group::group_by;
 use crate::fit::growth::Growth;
@@ -56,7 +56,7 @@ impl Entry<'_> {
     fn marked_bound(&self) -> String {
         let bounds = self.series.bounds;
         let mark = if bounds.is_own { "*" } else { "" };
-        cell(bounds.worst_case.map(|base| format!("{base:.3}{mark}")))
+        cell(bounds.worst_case.map(|base| bound_text(Some(base)) + mark))
     }
 
     /// The `text` of `bound`, with an arrow if the base lies above it.
@@ -127,8 +127,9 @@ pub(super) fn table(all: &[Series], link_of: impl Fn(&Series) -> Option<Link>) -
     let caption = "Bases of the median work, with 95% intervals. The bound is the worst case over \
         all formulas of that k; it is published unless * marks it as ours and unreviewed. At η is \
         the paper's bound at these formulas' own mean clause length. Guaranteed is what this \
-        implementation can promise. A base describes growth only where growth is exponential; a \
-        drifting one is given for the lower and the upper half of the sizes.";
+        implementation can promise. All three are rounded up. A base describes growth only where \
+        growth is exponential; a drifting one is given for the lower and the upper half of the \
+        sizes.";
     let header = [
         "formulas",
         "algorithm",
@@ -149,8 +150,8 @@ pub(super) fn table(all: &[Series], link_of: impl Fn(&Series) -> Option<Link>) -
             entry.base(),
             cell(entry.fitted.map(interval_text)),
             entry.marked_bound(),
-            decimal(entry.series.bounds.at_eta, 3),
-            decimal(entry.series.bounds.guaranteed, 3),
+            bound_text(entry.series.bounds.at_eta),
+            bound_text(entry.series.bounds.guaranteed),
             entry.growth_with_drift(),
         ];
         rows.push(Row {
@@ -190,7 +191,7 @@ pub(super) fn for_terminal(all: &[Series]) -> String {
                 &entry.base(),
                 &cell(entry.fitted.map(interval_text)),
                 &entry.flagged(entry.marked_bound(), bounds.worst_case),
-                &entry.flagged(decimal(bounds.at_eta, 3), bounds.at_eta),
+                &entry.flagged(bound_text(bounds.at_eta), bounds.at_eta),
                 &entry.growth_with_drift(),
             ]);
         }

@@ -42,6 +42,11 @@ pub(crate) fn rounded_up(value: f64, places: usize) -> String {
     format!("{:.places$}", digits / scale)
 }
 
+/// A bound as the tables for people have it, or nothing.
+pub(super) fn bound_text(base: Option<f64>) -> String {
+    base.map(|base| rounded_up(base, 3)).unwrap_or_default()
+}
+
 /// How the work of a series was found.
 pub(crate) fn work_kind(series: &Series) -> &'static str {
     match series.stop {

@@ -6,7 +6,7 @@ use crate::fit::series::Series;
 use crate::report::link::Link;
 use crate::report::table::{Row, Table};
 use crate::report::topic::Topic;
-use crate::report::words::{decimal, interval_text, significant, sizes_text};
+use crate::report::words::{bound_text, interval_text, significant, sizes_text};
 
 const TABLE: &str = "above-bounds";
 const BASES: &str = " measured bases";
@@ -202,7 +202,8 @@ pub(crate) fn table(
     link_of: impl Fn(&Series) -> Option<Link>,
 ) -> Option<Table> {
     let caption = "Every measured base that lies above a bound, with a row for each such bound. At \
-        η is the paper's bound for the formulas' own mean clause length.";
+        η is the paper's bound for the formulas' own mean clause length. Bounds are rounded up, and \
+        the excess is over their exact values.";
     let header = [
         "formulas",
         "algorithm",
@@ -229,9 +230,9 @@ pub(crate) fn table(
                     format!("{:.3}", one.fitted.base),
                     interval_text(one.fitted),
                     kind.short_name().into(),
-                    format!("{bound:.3}"),
+                    bound_text(Some(bound)),
                     significant(one.fitted.base - bound, 2),
-                    decimal(one.series.guaranteed_base(), 3),
+                    bound_text(one.series.guaranteed_base()),
                     one.fitted.growth.to_string(),
                 ],
                 topic: Topic::of(one.series),
