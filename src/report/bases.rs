@@ -1,19 +1,18 @@
 //! Measured bases beside theoretical ones, over k or over δ.
 
-use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
+use super::chart::{Axis, Curve, Evidence, Facets, Panel, Point, Role};
+use super::missing::{self, drawable_base};
 use super::styles::Styles;
-use crate::fit::base::FittedBase;
+use crate::algorithms::Marker;
 use crate::fit::group::group_by;
-use crate::fit::growth::Growth;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
 
-pub(crate) const KEY: &str = "Markers: the base fitted to the work, with its 95% interval; hollow \
-    where it is not decided. Dashed: the worst-case bound, over all mixtures of clause lengths. \
-    Dotted: what this implementation guarantees, where that differs. Algorithms are set apart \
-    sideways.";
 pub(crate) const DELTA_LABEL: &str = "requested ratio δ";
+pub(crate) const BASE_LABEL: &str = "base c of the work cⁿ";
+/// Values that differ by less than this differ through rounding alone.
+pub(crate) const ROUNDING: f64 = 1e-9;
 
 /// The quantity on the horizontal axis.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,6 +86,21 @@ impl Across {
         }
         axis
     }
+
+    /// Each method of `group` with its places, such as `hirsch (δ = 0.8, 0.9)`.
+    fn names(self, group: &[&Series]) -> Vec<String> {
+        let symbol = match self {
+            Self::Width => "k",
+            Self::Delta => "δ",
+        };
+        let mut names = Vec::new();
+        for same in group_by(group.iter().copied(), |series| series.legend_name()) {
+            let places = same.iter().filter_map(|series| self.place(series));
+            let places = Vec::from_iter(places.map(|x| x.to_string())).join(", ");
+            names.push(format!("{} ({symbol} = {places})", same[0].legend_name()));
+        }
+        names
+    }
 }
 
 impl Track<'_> {
@@ -105,31 +119,34 @@ impl Track<'_> {
         Curve::new(first.legend_name(), styles.of(first), role, points).of(first.algorithm())
     }
 
-    /// The curves of its bounds. The legend names those that the key does not explain.
+    /// The curves of its bounds, which the key explains.
     fn bounds(&self, styles: &Styles) -> [Curve; 3] {
         let first = self.members[0].series;
-        let named = |mut curve: Curve, remark: Option<&str>| {
-            curve.name = first.method.title() + remark.unwrap_or_default();
-            let is_listed = remark.is_some() && !curve.points.is_empty();
-            curve.legend = is_listed.then(|| curve.name.clone());
-            curve
+        let named = |mut curve: Curve, remark: &str| {
+            curve.name = first.method.title() + remark;
+            curve.unlisted()
         };
-        let own = first
-            .bounds
-            .is_own
-            .then_some(", our own bound (unreviewed)");
-        let at_eta = Some(", bound at these formulas' mean length η");
+        let is_own = first.bounds.is_own;
+        let whose = if is_own {
+            ", our own bound (unreviewed)"
+        } else {
+            ""
+        };
+        let at_eta = self.curve(Role::TheoryAtEta, styles, bound_at_eta);
+        let guarantee = self.curve(Role::Guarantee, styles, guaranteed_if_different);
         [
-            named(self.curve(Role::Theory, styles, worst_case), own),
-            named(self.curve(Role::TheoryAtEta, styles, bound_at_eta), at_eta),
-            named(
-                self.curve(Role::Guarantee, styles, guaranteed_if_different),
-                None,
-            ),
+            named(self.curve(Role::Theory, styles, worst_case), whose).own(is_own),
+            named(at_eta, ", bound at these formulas' mean length η").own(is_own),
+            named(guarantee, ""),
         ]
     }
 }
 
+pub(super) fn has_base(series: &Series) -> bool {
+    drawable_base(series, Measure::Work).is_some()
+}
+
+/// A note names each series of `group` that has no base to draw.
 pub(crate) fn panel<'a>(
     title: impl Into<String>,
     group: &[&'a Series<'a>],
@@ -140,35 +157,83 @@ pub(crate) fn panel<'a>(
         Across::Width => Role::Measured,
         Across::Delta => Role::Joined,
     };
+    // A method without any base gets no slot, and no bound that would stand beside nothing.
+    let mut drawn = group.to_vec();
+    drawn.retain(|series| {
+        let mut same_method = group.iter().filter(|other| other.method == series.method);
+        same_method.any(|other| has_base(other))
+    });
     let mut curves = Vec::new();
-    for track in across.tracks(group) {
-        curves.push(track.curve(role, styles, measured).nudged(track.nudge));
+    let tracks = across.tracks(&drawn);
+    for track in &tracks {
+        let evidence = Evidence::of(track.members[0].series);
+        let bases = track.curve(role, styles, measured);
+        curves.push(bases.found_by(evidence).nudged(track.nudge));
         for mut bound in track.bounds(styles) {
             // The bounds of several methods nearly coincide at each k, so each is drawn as a short
             // level line in its method's slot.
             if across == Across::Width {
                 bound.level_width = Some(track.spacing);
                 bound.nudge = track.nudge;
+                // A slot is too narrow to show that the dashes are long.
+                if bound.is_own && bound.role == Role::Theory && !bound.points.is_empty() {
+                    bound.legend = Some(bound.name.clone());
+                }
+            } else if bound.points.len() == 1 {
+                // One point makes no line, and a bound is told by its dashes.
+                bound.level_width = Some(4.0 * track.spacing);
+            }
+            // Its markers would only say whose it is.
+            if tracks.len() == 1 {
+                bound.style.marker = Marker::None;
             }
             curves.push(bound);
         }
     }
-    let y = Axis::linear("base c of cⁿ").including([1.0, 2.0]);
-    Panel::new(title, across.axis(group), y, curves).about(Facets::shared_by(group))
+    let y = Axis::linear(BASE_LABEL).including([1.0, 2.0]);
+    Panel::new(title, across.axis(&drawn), y, curves)
+        .about(Facets::shared_by(group))
+        .noting(missing::notes(group, Measure::Work, |same| {
+            across.names(same)
+        }))
 }
 
-/// A fitted base at `x`. It is hollow unless it is decided.
-pub(crate) fn point(x: f64, fitted: &FittedBase) -> Point {
-    Point {
-        x,
-        y: fitted.base,
-        interval: Some(fitted.interval),
-        hollow: fitted.growth != Growth::Exponential,
+/// A sentence on how many of the drawn bases of `group` lie above their bounds.
+pub(crate) fn tally(group: &[&Series]) -> String {
+    type Bound = fn(&Series) -> Option<f64>;
+    let kinds: [(&str, Bound); 3] = [
+        ("the published bound", |series| series.bounds.published()),
+        ("our own bound", |series| {
+            series.published_base().filter(|_| series.bounds.is_own)
+        }),
+        ("the implementation's guarantee", |series| {
+            series.guaranteed_base()
+        }),
+    ];
+    let mut clauses = Vec::new();
+    for (name, bound) in kinds {
+        let (mut compared, mut above) = (0, 0);
+        for series in group {
+            if let Some((fitted, bound)) = drawable_base(series, Measure::Work).zip(bound(series)) {
+                compared += 1;
+                above += usize::from(fitted.interval.low > bound + ROUNDING);
+            }
+        }
+        if compared > 0 {
+            clauses.push(format!("above {name} in {above} of {compared} series"));
+        }
     }
+    if clauses.is_empty() {
+        return "No bound is known for these algorithms.".into();
+    }
+    format!(
+        "The base's whole interval lies {}. A slope over finite n refutes no bound.",
+        clauses.join(", ")
+    )
 }
 
 fn measured(x: f64, series: &Series) -> Option<Point> {
-    Some(point(x, series.fitted_base(Measure::Work)?))
+    Some(Point::base(x, drawable_base(series, Measure::Work)?))
 }
 
 fn bound_at_eta(x: f64, series: &Series) -> Option<Point> {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
+use super::chart::{Axis, Beyond, Curve, Facets, Note, Panel, Point, Role};
 use super::styles::{REFERENCE, Styles};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
@@ -10,11 +10,10 @@ use crate::fit::median::median;
 use crate::fit::series::Series;
 use crate::results::row::Row;
 
-pub(super) const CACTUS_KEY: &str = "Further right and lower is better. The legend gives the runs \
-    that reached their goal, of all runs.";
-pub(super) const SCATTER_KEY: &str = "One marker per formula, at the median of its repeats. \
-    Hollow: at least one side is censored, so it took longer than is drawn. Below the dashed line, \
-    the algorithm on the vertical axis is faster.";
+pub(super) const CACTUS_REMARK: &str =
+    "Further right and lower is better. In brackets: runs solved / all runs.";
+pub(super) const SCATTER_REMARK: &str = "One marker per formula, at the median of its repeats. \
+    Below the diagonal, the algorithm on the vertical axis is faster.";
 
 /// More points than this in one curve add nothing that can be seen.
 const MOST_POINTS: usize = 600;
@@ -38,7 +37,7 @@ impl<'a> Instance<'a> {
 }
 
 /// At most [`MOST_POINTS`] of `points`, evenly spaced and ending with the last.
-fn thinned(points: &[Point]) -> impl Iterator<Item = Point> {
+fn thinned<T: Copy>(points: &[T]) -> impl Iterator<Item = T> {
     let step = points.len().div_ceil(MOST_POINTS).max(1);
     points.iter().copied().rev().step_by(step).rev()
 }
@@ -78,7 +77,18 @@ pub(super) fn cactus(title: &str, group: &[&Series], styles: &Styles) -> Panel {
         format!("{title}, n = {smallest}")
     };
     let x = Axis::linear("runs solved (%)").including([0.0, 100.0]);
-    Panel::new(title, x, Axis::log("CPU time per run (s)"), curves).about(Facets::shared_by(group))
+    let rows = group.iter().flat_map(|series| &series.rows);
+    let formulas = HashSet::<Instance>::from_iter(rows.copied().map(Instance::of)).len();
+    let note = (formulas > shared.len()).then(|| {
+        let text = format!(
+            "Only the {} of {formulas} formulas that all ran on.",
+            shared.len()
+        );
+        Note::new(text)
+    });
+    Panel::new(title, x, Axis::log("CPU time per run (s)"), curves)
+        .about(Facets::shared_by(group))
+        .noting(note)
 }
 
 fn shared_instances<'a>(group: &[&Series<'a>]) -> HashSet<Instance<'a>> {
@@ -122,25 +132,37 @@ pub(super) fn scatters(title: &str, group: &[&Series], styles: &Styles) -> Vec<P
     let mut panels = Vec::new();
     for x in 0..on_x_axis {
         for y in x + 1..group.len() {
-            let points = paired(&timings[x], &timings[y]);
-            panels.extend(scatter(title, group[x], group[y], &points, styles));
+            let pairs = paired(&timings[x], &timings[y]);
+            panels.extend(scatter(title, group[x], group[y], &pairs, styles));
         }
     }
     panels
 }
 
-/// One point for each formula that both sides have a time for.
-fn paired(xs: &[Timing], ys: &[Timing]) -> Vec<Point> {
+/// The times of two algorithms on one formula.
+#[derive(Clone, Copy)]
+struct Paired {
+    point: Point,
+    is_censored: bool,
+}
+
+/// One for each formula that both sides have a time for.
+fn paired(xs: &[Timing], ys: &[Timing]) -> Vec<Paired> {
     let xs: HashMap<Instance, &Timing> = xs.iter().map(|x| (x.instance, x)).collect();
-    let mut points = Vec::new();
+    let mut pairs = Vec::new();
     for y in ys {
         if let Some(x) = xs.get(&y.instance) {
             let mut point = Point::new(x.seconds, y.seconds);
-            point.hollow = x.is_censored || y.is_censored;
-            points.push(point);
+            point.beyond = match (x.is_censored, y.is_censored) {
+                (true, true) => Beyond::AboveAndRight,
+                (true, false) => Beyond::Right,
+                (false, _) => Beyond::Above,
+            };
+            let is_censored = x.is_censored || y.is_censored;
+            pairs.push(Paired { point, is_censored });
         }
     }
-    points
+    pairs
 }
 
 /// `None` if no time is positive, since logarithmic axes could then show nothing.
@@ -148,20 +170,31 @@ fn scatter(
     title: &str,
     x: &Series,
     y: &Series,
-    points: &[Point],
+    pairs: &[Paired],
     styles: &Styles,
 ) -> Option<Panel> {
-    let times = points.iter().flat_map(|point| [point.x, point.y]);
+    let times = pairs.iter().flat_map(|pair| [pair.point.x, pair.point.y]);
     let range = Interval::spanning(times.filter(|&time| time > 0.0))?;
     let diagonal = range.ends().map(|time| Point::new(time, time));
     let (x_name, y_name) = (x.method.title(), y.method.title());
     let name = format!("{y_name} against {x_name}");
-    let curves = [
-        Curve::new("equal time", REFERENCE, Role::Theory, diagonal).unlisted(),
-        Curve::new(name, styles.of(y), Role::Cloud, thinned(points))
-            .of(y.algorithm())
-            .unlisted(),
-    ];
+    let mut curves = vec![Curve::new(
+        "equal time",
+        REFERENCE,
+        Role::Reference,
+        diagonal,
+    )];
+    for (role, is_censored) in [(Role::Cloud, false), (Role::Censored, true)] {
+        let kept = thinned(pairs).filter(|pair| pair.is_censored == is_censored);
+        let curve = Curve::new(&name, styles.of(y), role, kept.map(|pair| pair.point));
+        curves.push(curve.of(y.algorithm()).unlisted());
+    }
+    let drawn = thinned(pairs).count();
+    let note = (drawn < pairs.len()).then(|| {
+        let text = format!("An even sample: {drawn} of {} formulas.", pairs.len());
+        Note::on(&[y], text)
+    });
     let axis = |name| Axis::log(format!("{name} (s)"));
-    Some(Panel::new(title, axis(x_name), axis(y_name), curves).about(Facets::shared_by(&[x, y])))
+    let panel = Panel::new(title, axis(x_name), axis(y_name), curves);
+    Some(panel.about(Facets::shared_by(&[x, y])).noting(note))
 }

@@ -88,17 +88,17 @@ impl<'a> Gallery<'a> {
         kind: &'static str,
         subject: &str,
         mut panels: Vec<Panel>,
-        key: &str,
+        remark: &str,
         caption: &str,
     ) {
-        panels.retain(|panel| panel.curves.iter().any(|curve| !curve.points.is_empty()));
+        panels.retain(Panel::has_measurements);
         for panels in panels.chunks(PANELS_PER_FIGURE) {
             let count = self.counts.entry(kind).or_default();
             *count += 1;
             if *count <= MOST_FIGURES {
                 let name = self.unused_name(format!("{kind}-{subject}").trim_end_matches('-'));
                 self.figures
-                    .push(Figure::new(name, panels.to_vec(), key, caption));
+                    .push(Figure::new(name, panels.to_vec(), remark, caption));
             }
         }
     }
@@ -129,75 +129,45 @@ impl<'a> Gallery<'a> {
             ));
         }
         let mut add = |kind, panels, what| {
-            let caption = format!("{what} on {}.{}", formulas.title(), remarks(group));
-            self.add(kind, &file_stem(formulas), panels, scaling::KEY, &caption);
+            let caption = format!("{what}, on {}.{}", formulas.title(), remarks(group));
+            self.add(kind, &file_stem(formulas), panels, "", &caption);
         };
         if work.len() == 1 {
-            add("scaling", [work, time].concat(), "Growth with n");
+            add(
+                "scaling",
+                [work, time].concat(),
+                "Work and CPU time against the number of variables n",
+            );
         } else {
-            add("work", work, "Work against n");
-            add("time", time, "CPU time against n");
+            add("work", work, "Work against the number of variables n");
+            add("time", time, "CPU time against the number of variables n");
         }
     }
 
     /// Bases over δ if the experiment varies δ, and otherwise over k.
     fn add_bases(&mut self, all: &'a [Series<'a>]) {
-        let has_base = |series: &&Series| series.fitted_base(Measure::Work).is_some();
-        let fitted: Group = all.iter().filter(has_base).collect();
-        let over_delta = self.bases_over_delta(&fitted);
-        let (subject, symbol, panels) = if over_delta.is_empty() {
-            ("k", "k", self.bases_over_width(&fitted))
+        let over_delta = groups_over_delta(all);
+        let (across, subject, quantity, groups) = if over_delta.is_empty() {
+            let groups = groups_over_width(all);
+            (Across::Width, "k", "clause length k", groups)
         } else {
-            ("delta", "δ", over_delta)
+            (Across::Delta, "delta", bases::DELTA_LABEL, over_delta)
         };
-        let caption = format!(
-            "Measured against theoretical base, over {symbol}.{}",
-            remarks(&fitted)
-        );
-        self.add("bases", subject, panels, bases::KEY, &caption);
-    }
-
-    fn bases_over_delta(&self, fitted: &Group<'a>) -> Vec<Panel> {
-        let with_delta = fitted
-            .iter()
-            .copied()
-            .filter(|series| series.delta.is_some());
-        let mut panels = Vec::new();
-        for group in group_by(with_delta, |series| (&series.formulas, series.stop)) {
-            if distinct(group.iter().map(|series| series.delta)) > 1 {
-                let mut title = group[0].formulas.title();
-                if is_exact_odds(&group) {
-                    title += ", exact odds";
-                }
-                panels.push(bases::panel(title, &group, Across::Delta, self.styles));
-            }
+        // The caption counts the bases of its own figure.
+        for groups in groups.chunks(PANELS_PER_FIGURE) {
+            let panel = |group: &Group<'a>| {
+                bases::panel(bases_title(group, across), group, across, self.styles)
+            };
+            let panels = groups.iter().map(panel).collect();
+            let drawn = groups.concat();
+            let caption = format!(
+                "The measured base c of the work cⁿ beside its bounds, against the {quantity}. \
+                 {}{}",
+                bases::tally(&drawn),
+                remarks(&drawn)
+            );
+            self.add("bases", subject, panels, "", &caption);
         }
-        panels
-    }
-
-    fn bases_over_width(&self, fitted: &Group<'a>) -> Vec<Panel> {
-        let families = group_by(fitted.iter().copied(), |series| {
-            let formulas = &series.formulas;
-            (
-                formulas.problem,
-                &formulas.family_title,
-                series.delta,
-                series.stop,
-            )
-        });
-        let mut panels = Vec::new();
-        for group in families {
-            let widths = distinct(group.iter().map(|series| series.formulas.k));
-            let kinds = distinct(group.iter().map(|series| series.formulas.title()));
-            // With several densities at one k, there is no single line over k.
-            if widths > 1 && kinds == widths {
-                let formulas = &group[0].formulas;
-                let family = format!("{}, {}", formulas.problem.title("k"), formulas.family_title);
-                let title = group[0].with_condition(&family);
-                panels.push(bases::panel(title, &group, Across::Width, self.styles));
-            }
-        }
-        panels
     }
 
     fn add_ratios(&mut self, by_formulas: &[Group<'a>]) {
@@ -214,8 +184,9 @@ impl<'a> Gallery<'a> {
                 panels.extend(ratios::panel(title, &drawn, self.styles));
             }
         }
-        let caption = "The ratio achieved, over all sizes, against the ratio asked for, if any.";
-        self.add("ratio", "", panels, ratios::KEY, caption);
+        let caption = "The value that each run reached, as a share of the optimum or, where none \
+            is proved, of the best known value. All sizes are pooled.";
+        self.add("ratio", "", panels, "", caption);
     }
 
     fn add_comparisons(&mut self, by_formulas: &[Group<'a>]) {
@@ -234,7 +205,7 @@ impl<'a> Gallery<'a> {
         }
         let caption = "The share of runs that each algorithm finishes within a given time, on the \
             formulas that all were given.";
-        self.add("cactus", "", cacti, comparison::CACTUS_KEY, caption);
+        self.add("cactus", "", cacti, comparison::CACTUS_REMARK, caption);
 
         // Where each kind of formula has only one pair to compare, they share their figures.
         if scatters.iter().all(|(_, panels)| panels.len() <= 1) {
@@ -250,9 +221,64 @@ impl<'a> Gallery<'a> {
                 "scatter",
                 &subject,
                 panels,
-                comparison::SCATTER_KEY,
+                comparison::SCATTER_REMARK,
                 caption,
             );
+        }
+    }
+}
+
+/// The series of each panel of bases over δ.
+fn groups_over_delta<'a>(all: &'a [Series<'a>]) -> Vec<Group<'a>> {
+    let with_delta = all.iter().filter(|series| series.delta.is_some());
+    let mut groups = group_by(with_delta, |series| (&series.formulas, series.stop));
+    groups.retain(|group| {
+        distinct(with_bases(group).map(|series| series.delta)) > 1 && has_bases_to_show(group)
+    });
+    groups
+}
+
+/// The series of each panel of bases over k.
+fn groups_over_width<'a>(all: &'a [Series<'a>]) -> Vec<Group<'a>> {
+    let mut groups = group_by(all, |series| {
+        let formulas = &series.formulas;
+        (
+            formulas.problem,
+            &formulas.family_title,
+            series.delta,
+            series.stop,
+        )
+    });
+    groups.retain(|group| {
+        let widths = distinct(with_bases(group).map(|series| series.formulas.k));
+        let kinds = distinct(with_bases(group).map(|series| series.formulas.title()));
+        // With several densities at one k, there is no single line over k.
+        widths > 1 && kinds == widths && has_bases_to_show(group)
+    });
+    groups
+}
+
+fn with_bases<'a>(group: &Group<'a>) -> impl Iterator<Item = &'a Series<'a>> {
+    let series = group.iter().copied();
+    series.filter(|series| bases::has_base(series))
+}
+
+/// That trying all assignments has a base of exactly 2 is not worth a panel.
+fn has_bases_to_show(group: &Group) -> bool {
+    let fits = with_bases(group).filter_map(|series| series.fitted_base(Measure::Work));
+    let mut ends = fits.flat_map(|fitted| fitted.interval.ends());
+    ends.any(|end| (end - 2.0).abs() > bases::ROUNDING)
+}
+
+fn bases_title(group: &Group, across: Across) -> String {
+    let first = group[0];
+    let formulas = &first.formulas;
+    match across {
+        Across::Delta if is_exact_odds(group) => formulas.title() + ", exact odds",
+        Across::Delta => formulas.title(),
+        Across::Width => {
+            let problem = formulas.problem.title("k");
+            first.with_condition(&format!("{problem}, {}", formulas.family_title))
         }
     }
 }
@@ -288,16 +314,12 @@ fn condition_title(group: &Group) -> String {
 }
 
 /// What a caption must add about the way in which some of `group` were measured.
-fn remarks(group: &Group) -> String {
-    let mut remarks = String::new();
-    if group.iter().any(|series| series.is_estimated()) {
-        remarks +=
-            " Work that is marked as estimated comes from random probes, and is not counted.";
-    }
+fn remarks(group: &Group) -> &'static str {
     if group.iter().any(|series| series.aims_at_best_known()) {
-        remarks += " Where no optimum is proved, first-hit runs aimed at the best known value.";
+        " Where no optimum is proved, the runs aimed at δ times the best known value."
+    } else {
+        ""
     }
-    remarks
 }
 
 fn is_exact_odds(group: &Group) -> bool {

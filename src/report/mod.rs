@@ -18,6 +18,7 @@ pub(crate) mod folders;
 pub(crate) mod gallery;
 pub(crate) mod html;
 pub(crate) mod link;
+mod missing;
 pub(crate) mod ratios;
 pub(crate) mod scaling;
 pub(crate) mod sharpness;

@@ -1,16 +1,13 @@
 //! The ratios that approximations achieve, beside the δ that was asked for.
 
 use super::bases::{Across, DELTA_LABEL};
-use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
+use super::chart::{Axis, Curve, Facets, Note, Panel, Point, Role};
 use super::styles::{REFERENCE, Styles};
 use crate::algorithms::Status;
+use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::series::Series;
 use crate::results::row::{Outcome, Row};
-
-pub(crate) const KEY: &str = "Markers: the median ratio; bars: from the worst run to the best. \
-    Hollow: some runs timed out, and count with the value that they had then. Measurements are set \
-    slightly apart sideways.";
 
 /// What a run's value is divided by. No row has both.
 #[derive(Clone, Copy)]
@@ -66,7 +63,7 @@ fn axis<'a>(drawn: impl Iterator<Item = &'a &'a Series<'a>> + Clone) -> Axis {
     let label = match (uses(Yardstick::Optimum), uses(Yardstick::BestKnown)) {
         (_, false) => "value / optimum",
         (false, true) => "value / best known",
-        (true, true) => "value / optimum if proved, else best known",
+        (true, true) => "value / (optimum, else best known)",
     };
     Axis::linear(label).including([1.0])
 }
@@ -81,20 +78,13 @@ pub(super) fn panel_without_delta<'a>(
     drawn.retain(|series| has_ratio_of_its_own(series));
     let mut curves = Vec::new();
     for (place, series) in drawn.iter().enumerate() {
-        let point = ratios(place as f64, series);
-        curves.push(
-            Curve::new(
-                series.method.title(),
-                styles.of(series),
-                Role::Measured,
-                point,
-            )
-            .of(series.algorithm()),
-        );
+        curves.extend(own_curves(series, &[place as f64], Role::Measured, styles));
     }
     // The legend names them, since labels of any length would not fit under the axis.
     let x = Axis::categories("algorithm", vec![String::new(); drawn.len()]);
-    Panel::new(title, x, axis(drawn.iter()), curves).about(Facets::shared_by(group))
+    Panel::new(title, x, axis(drawn.iter()), curves)
+        .about(Facets::shared_by(group))
+        .noting(notes(group))
 }
 
 /// The ratios reached at each δ, over all sizes. `None` if no run has one.
@@ -105,46 +95,100 @@ pub(crate) fn panel<'a>(
 ) -> Option<Panel> {
     let mut curves = Vec::new();
     for track in Across::Delta.tracks(group) {
-        curves.push(
-            track
-                .curve(Role::Joined, styles, ratios)
-                .nudged(track.nudge),
-        );
+        let all = track.curve(Role::Joined, styles, ratios);
+        let floors = track.curve(Role::Censored, styles, floor).unlisted();
+        curves.extend([all, floors].map(|curve| curve.nudged(track.nudge)));
     }
     let deltas = Interval::spanning(curves.iter().flat_map(Curve::xs))?.ends();
 
     // An algorithm with a ratio of its own reaches the same at every δ, so its line is level.
     for series in group {
         if has_ratio_of_its_own(series) {
-            let points = deltas.into_iter().filter_map(|x| ratios(x, series));
-            curves.push(
-                Curve::new(
-                    series.method.title(),
-                    styles.of(series),
-                    Role::Joined,
-                    points,
-                )
-                .of(series.algorithm()),
-            );
+            curves.extend(own_curves(series, &deltas, Role::Joined, styles));
         }
     }
     let diagonal = deltas.map(|delta| Point::new(delta, delta));
     curves.push(Curve::new(
-        "the guarantee, δ",
+        DELTA_LABEL,
         REFERENCE,
-        Role::Theory,
+        Role::Reference,
         diagonal,
     ));
     let is_drawn = |series: &&&Series| series.delta.is_some() || has_ratio_of_its_own(series);
     let y = axis(group.iter().filter(is_drawn));
-    Some(Panel::new(title, Axis::linear(DELTA_LABEL), y, curves).about(Facets::shared_by(group)))
+    let panel = Panel::new(title, Axis::linear(DELTA_LABEL), y, curves);
+    Some(panel.about(Facets::shared_by(group)).noting(notes(group)))
+}
+
+/// The ratios of a series without a δ, at each of `places`.
+fn own_curves(series: &Series, places: &[f64], role: Role, styles: &Styles) -> [Curve; 2] {
+    let curve = |role, point: fn(f64, &Series) -> Option<Point>| {
+        let points = places.iter().filter_map(|&x| point(x, series));
+        Curve::new(series.method.title(), styles.of(series), role, points).of(series.algorithm())
+    };
+    [curve(role, ratios), curve(Role::Censored, floor).unlisted()]
 }
 
 fn ratios(x: f64, series: &Series) -> Option<Point> {
     let ratios: Vec<f64> = series.rows.iter().filter_map(|row| ratio(row)).collect();
+    Point::median_and_range(x, &ratios)
+}
+
+/// The median ratio once more, if some runs count with the value that they had when they timed out.
+fn floor(x: f64, series: &Series) -> Option<Point> {
     let is_cut_short = |row: &&Row| row.outcome == Outcome::Timeout && ratio(row).is_some();
-    Some(Point {
-        hollow: series.rows.iter().any(is_cut_short),
-        ..Point::median_and_range(x, &ratios)?
-    })
+    let median = ratios(x, series).filter(|_| series.rows.iter().any(is_cut_short))?;
+    Some(Point::new(x, median.y))
+}
+
+/// For each method that approximates, how many of its runs have no ratio, and why.
+fn notes(group: &[&Series]) -> Vec<Note> {
+    let is_approximate = |row: &&Row| row.status == Some(Status::Approximate);
+    let approximations = group.iter().copied().filter(|series| {
+        series.delta.is_some()
+            || has_ratio_of_its_own(series)
+            || series.rows.iter().any(is_approximate)
+    });
+    let mut notes = Vec::new();
+    for same in group_by(approximations, |series| &series.method) {
+        let (mut runs, mut without_value, mut without_yardstick) = (0, 0, 0);
+        for row in same.iter().flat_map(|series| &series.rows) {
+            runs += 1;
+            if ratio(row).is_some() {
+                continue;
+            }
+            if has_result(row) && row.value().is_some() {
+                without_yardstick += 1;
+            } else {
+                without_value += 1;
+            }
+        }
+        for (count, reason) in [
+            (without_yardstick, "no optimum or best known value"),
+            (without_value, "ended without a value"),
+        ] {
+            if count > 0 {
+                let name = same[0].method.title();
+                let text = format!("Left out: {count} of {runs} runs of {name} ({reason}).");
+                notes.push(Note::on(&same, text));
+            }
+        }
+    }
+    notes
+}
+
+/// A sentence on how many runs of `all` fell short of their δ. It is empty if none has a δ.
+pub(crate) fn tally<'a>(all: impl IntoIterator<Item = &'a Series<'a>>) -> String {
+    let (mut runs, mut short) = (0, 0);
+    for row in all.into_iter().flat_map(|series| &series.rows) {
+        let best = Yardstick::Optimum.of(row).or(Yardstick::BestKnown.of(row));
+        if let (Some(value), Some(delta), Some(best)) = (row.value(), row.delta, best) {
+            runs += 1;
+            short += usize::from(value < delta.of(best));
+        }
+    }
+    match runs {
+        0 => String::new(),
+        _ => format!("Runs that fell short of the requested ratio: {short} of {runs}."),
+    }
 }

@@ -3,21 +3,18 @@
 use std::collections::HashSet;
 use std::f64::consts::LN_10;
 
-use super::chart::{Axis, Curve, Facets, Panel, Point, Role};
+use super::chart::{Axis, Curve, Evidence, Facets, Panel, Point, Role};
+use super::missing::{self, drawable_base};
 use super::styles::Styles;
-use super::words::base_text;
+use super::words::{base_text, rounded_up};
 use crate::algorithms::Style;
-use crate::fit::base::{Fit, Size};
+use crate::fit::base::{Fit, FittedBase, Size};
 use crate::fit::bounds::Bounds;
+use crate::fit::growth::Growth;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::median::Estimate;
 use crate::fit::series::Series;
-
-pub(crate) const KEY: &str = "Markers: medians with 95% intervals, hollow if left out of the fit; \
-    an arrow: a censored median, which lies above it. Solid: the fit, with its base and interval \
-    in the legend. Dashed: the slope of the worst-case bound; in long dashes, of the bound at the \
-    formulas' mean clause length η. †: the base is not decided; the word says why.";
 
 /// In a panel with more series than this, the slopes of their bounds would bury them. The legend
 /// still has the bounds.
@@ -44,7 +41,7 @@ fn label(measure: Measure, group: &[&Series]) -> String {
     match (measure, &units[..]) {
         (Measure::CpuSeconds, _) => "CPU time (s)".into(),
         (Measure::Work, [unit]) => format!("{work} ({unit})"),
-        (Measure::Work, _) => format!("{work} (each algorithm's own unit)"),
+        (Measure::Work, _) => format!("{work} (units differ)"),
     }
 }
 
@@ -128,11 +125,8 @@ impl Medians {
     pub(crate) fn add(&mut self, x: f64, estimate: Estimate) {
         let y = |value| self.scales.y(value, estimate.ln_unit);
         if let Some(median) = estimate.median {
-            let mut point = Point::new(x, y(median));
-            point.interval = Some(Interval::new(
-                y(estimate.interval.low),
-                y(estimate.interval.high),
-            ));
+            let [low, high] = estimate.interval.ends().map(y);
+            let point = Point::median(x, y(median), Interval::new(low, high));
             self.measured.push(point);
         } else if let Some(floor) = estimate.at_least {
             self.censored.push(Point::new(x, y(floor)));
@@ -145,6 +139,12 @@ impl Medians {
             Curve::new(name, style, Role::Joined, self.measured),
             Curve::new(name, style, Role::Censored, self.censored).unlisted(),
         ]
+    }
+
+    /// The same, about the algorithm of `series` and marked with how its values were found.
+    pub(crate) fn curves_of(self, series: &Series, name: &str, style: Style) -> [Curve; 2] {
+        let tag = |curve: Curve| curve.of(series.algorithm()).found_by(Evidence::of(series));
+        self.curves(name, style).map(tag)
     }
 }
 
@@ -161,16 +161,22 @@ pub(crate) fn panel(
         .filter_map(|series| series.fit(measure))
         .collect();
     let scales = Scales::of(&fits);
-    let mut curves = Vec::new();
-    for series in group {
-        let name = if conditions.len() > 1 {
+    let name = |series: &Series| {
+        if conditions.len() > 1 {
             series.title()
         } else {
             series.legend_name()
-        };
-        if let Some(fit) = series.fit(measure) {
-            let own = curves_of_fit(fit, series.bounds, &name, styles.of(series), scales);
-            curves.extend(own.into_iter().map(|curve| curve.of(series.algorithm())));
+        }
+    };
+    let mut curves = Vec::new();
+    for series in group {
+        let style = styles.of(series);
+        curves.extend(curves_of(series, measure, &name(series), style, scales));
+    }
+    // Where the axis says that all work is estimated, the legend need not repeat it.
+    if group.iter().all(|series| series.is_estimated()) {
+        for legend in curves.iter_mut().filter_map(|curve| curve.legend.as_mut()) {
+            *legend = legend.replacen(", estimated", "", 1);
         }
     }
     if group.len() > MOST_SLOPES {
@@ -181,63 +187,109 @@ pub(crate) fn panel(
     } else {
         Axis::whole("variables n")
     };
+    let mut title = title.into();
+    let mut y = axis(measure, group);
     if scales.has_exponents {
         // The title says so too, since the figure's data have no other place for it.
-        let y = Axis::linear(format!("log10 of {}", label(measure, group)));
-        return Panel::new(format!("{} (log10)", title.into()), x, y, curves)
-            .about(Facets::shared_by(group));
+        title += " (log10)";
+        y = Axis::linear(format!("log10 of {}", label(measure, group)));
     }
-    Panel::new(title, x, axis(measure, group), curves).about(Facets::shared_by(group))
+    let names = |same: &[&Series]| same.iter().map(|series| name(series)).collect();
+    Panel::new(title, x, y, curves)
+        .about(Facets::shared_by(group))
+        .noting(missing::notes(group, measure, names))
 }
 
-fn curves_of_fit(
-    fit: &Fit,
-    bounds: Bounds,
+fn curves_of(
+    series: &Series,
+    measure: Measure,
     name: &str,
     style: Style,
     scales: Scales,
 ) -> Vec<Curve> {
-    let [mut medians, floors] = Medians::scaled(fit, scales).curves(name, style);
-    let Some(fitted) = &fit.fitted else {
+    let Some(fit) = series.fit(measure) else {
+        return Vec::new();
+    };
+    let [mut medians, floors] = Medians::scaled(fit, scales).curves_of(series, name, style);
+    let Some(fitted) = drawable_base(series, measure) else {
         return vec![medians, floors];
     };
+    let sizes = Interval::new(*fitted.sizes.start() as f64, *fitted.sizes.end() as f64);
+    let mut left_out = medians.clone().left_out();
+    left_out.points.retain(|point| !sizes.contains(point.x));
+    medians.points.retain(|point| sizes.contains(point.x));
     // The fitted line takes the place of the line that would join the medians.
     medians.role = Role::Measured;
+    medians.has_undecided_base = !fit.is_decided();
+    let bounds = series.bounds;
     medians.legend = Some(format!(
-        "{name}: {}{}",
-        base_text(fitted),
+        "{name}: {}{}{}",
+        short_base_text(fitted),
+        growth_text(fitted.growth),
         bounds_text(bounds)
     ));
-    let sizes = Interval::new(*fitted.sizes.start() as f64, *fitted.sizes.end() as f64);
-    for point in &mut medians.points {
-        point.hollow = !sizes.contains(point.x);
+
+    let line = |role, points| {
+        let curve = Curve::new(name, style, role, points);
+        curve.of(series.algorithm()).unlisted()
+    };
+    let fitted_points = scales.exponential(sizes, |n| fitted.line.at(n));
+    let mut curves = vec![left_out, medians, floors, line(Role::Fit, fitted_points)];
+    // A time often has few sizes clear of overhead, and slopes beside such fits are only clutter.
+    if measure == Measure::CpuSeconds && !fit.is_decided() {
+        return curves;
     }
-    let line = scales.exponential(sizes, |n| fitted.line.at(n));
-    let mut curves = vec![
-        medians,
-        floors,
-        Curve::new(name, style, Role::Fit, line).unlisted(),
-    ];
     for (role, base) in [
         (Role::Slope, bounds.worst_case),
         (Role::SlopeAtEta, bounds.at_eta_if_different()),
     ] {
         if let Some(base) = base {
             let points = slope(base, fitted.line.at(sizes.low), sizes, scales);
-            curves.push(Curve::new(name, style, role, points).unlisted());
+            curves.push(line(role, points).own(bounds.is_own));
         }
     }
     curves
 }
 
+/// Such as `1.477 ±0.056`, with a dagger if the base is undecided. The interval need not be even
+/// about the base, so its longer arm is given.
+pub(crate) fn short_base_text(fitted: &FittedBase) -> String {
+    let (base, interval) = (fitted.base, fitted.interval);
+    let arm = (base - interval.low).max(interval.high - base);
+    let is_decided = fitted.growth == Growth::Exponential;
+    let dagger = if is_decided { "" } else { "†" };
+    format!("{base:.3} ±{}{dagger}", rounded_up(arm, 3))
+}
+
+/// The verdict on growth, where it says more than a dagger does.
+fn growth_text(growth: Growth) -> String {
+    match growth {
+        Growth::Exponential | Growth::Undecided | Growth::Untested | Growth::Neither => {
+            String::new()
+        }
+        _ => format!(" {growth}"),
+    }
+}
+
+/// For a caption, such as `1.477 [1.464, 1.533] † drifting`.
+pub(crate) fn work_base_text(series: &Series) -> String {
+    let fitted = series.fitted_base(Measure::Work);
+    fitted.map_or("unknown".into(), base_text)
+}
+
 fn bounds_text(bounds: Bounds) -> String {
+    let digits = |base| rounded_up(base, 3);
     let mut text = match bounds.worst_case {
-        Some(base) if bounds.is_own => format!("; our unreviewed bound {base:.3}"),
-        Some(base) => format!("; bound {base:.3}"),
+        Some(base) if bounds.is_own => format!("; our unreviewed bound {}", digits(base)),
+        Some(base) => format!("; bound {}", digits(base)),
         None => String::new(),
     };
     if let (Some(base), Some(eta)) = (bounds.at_eta_if_different(), bounds.eta) {
-        text += &format!(", or {base:.3} at η = {}", (eta * 100.0).round() / 100.0);
+        text += &format!(
+            " ({} at η = {})",
+            digits(base),
+            (eta * 100.0).round() / 100.0
+        );
     }
     text
 }

@@ -35,11 +35,14 @@ pub(super) fn bases(first_hit: &Source) -> Figure {
             &first_hit.styles,
         ));
     }
-    let caption = "Measured against theoretical base of the work to the first δ-approximation of \
-        planted formulas. hirsch and random-walk are one walk, and only their bounds differ. \
-        reduce-solve runs over exhaustive search, while its bound for k = 2 and 3 assumes \
-        Williams's algorithm.";
-    Figure::new("approximation-bases", panels, bases::KEY, caption)
+    let caption = format!(
+        "The base of the work that it takes to reach the ratio δ on planted formulas, beside its \
+         bounds. hirsch and random-walk are the same walk, with different bounds. reduce-solve \
+         runs over exhaustive search, while its published bound for k = 2 and 3 assumes \
+         Williams's algorithm. {}",
+        bases::tally(&planted_series(first_hit))
+    );
+    Figure::new("approximation-bases", panels, "", caption)
 }
 
 /// `budget` has runs that do all the work that their guarantee asks for.
@@ -52,9 +55,12 @@ pub(super) fn ratios(budget: &Source) -> Figure {
             &budget.styles,
         ));
     }
-    let caption = "The ratio achieved when each algorithm runs as long as its guarantee asks, over \
-        all sizes.";
-    Figure::new("ratio", panels, ratios::KEY, caption)
+    let caption = format!(
+        "The ratio that each algorithm reaches when it runs for as long as its guarantee requires. \
+         All sizes are pooled. {}",
+        ratios::tally(budget.series)
+    );
+    Figure::new("ratio", panels, "", caption)
 }
 
 pub(super) fn time_to_guarantee(budget: &Source) -> Figure {
@@ -66,11 +72,49 @@ pub(super) fn time_to_guarantee(budget: &Source) -> Figure {
     for group in &groups {
         panels.push(time_against_delta(group, &budget.styles));
     }
-    let key = "Median CPU time with 95% intervals. The walks run the tries that their bounds \
-        prescribe, or until δ times the total weight is met.";
-    let caption = "The time until the ratio is guaranteed, against n and against δ. Exhaustive \
-        search gives the optimum itself.";
-    Figure::new("time-to-guarantee", panels, key, caption)
+    let caption = format!(
+        "The CPU time until the ratio δ is guaranteed, against n and against δ. A walk makes all \
+         the tries that its bound prescribes, unless it satisfies δ times the total weight first. \
+         {}",
+        against_exact_search(&groups)
+    );
+    Figure::new("time-to-guarantee", panels, "", caption)
+}
+
+/// A sentence on how often an approximation takes longer than finding the optimum.
+fn against_exact_search(groups: &[Vec<&Series>]) -> String {
+    let (mut compared, mut slower) = (0, 0);
+    for group in groups {
+        let Some(exact) = group.iter().find(|series| series.delta.is_none()) else {
+            continue;
+        };
+        let n = largest_shared_size(group);
+        let seconds = |series| {
+            let time = time_at(series, n)?;
+            time.median.or(time.at_least)
+        };
+        for series in group.iter().filter(|series| series.delta.is_some()) {
+            if let (Some(own), Some(exact)) = (seconds(series), seconds(exact)) {
+                compared += 1;
+                slower += usize::from(own > exact);
+            }
+        }
+    }
+    format!(
+        "In the panels against δ, {slower} of {compared} medians lie above that of exhaustive \
+         search, which finds the optimum itself."
+    )
+}
+
+fn largest_shared_size(group: &[&Series]) -> usize {
+    let largest_size = |series: &&Series| series.rows.iter().map(|row| row.n).max();
+    group.iter().filter_map(largest_size).min().unwrap_or(0)
+}
+
+fn time_at(series: &Series, n: usize) -> Option<Estimate> {
+    let mut rows = series.rows.clone();
+    rows.retain(|row| row.n == n);
+    (!rows.is_empty()).then(|| median_time(&rows))
 }
 
 fn median_time(rows: &[&Row]) -> Estimate {
@@ -78,22 +122,20 @@ fn median_time(rows: &[&Row]) -> Estimate {
 }
 
 fn time_against_size(group: &[&Series], styles: &Styles) -> Panel {
-    let mut curves = Vec::new();
-    for series in group {
-        if series
+    let mut group = group.to_vec();
+    group.retain(|series| {
+        series
             .delta
             .is_none_or(|delta| delta.value() == ABSTRACT_DELTA)
-        {
-            let mut medians = Medians::default();
-            for rows in series.by_size() {
-                medians.add(rows[0].n as f64, median_time(&rows));
-            }
-            curves.extend(
-                medians
-                    .curves(&series.method.title(), styles.of(series))
-                    .map(|curve| curve.of(series.algorithm())),
-            );
+    });
+    let group = &group;
+    let mut curves = Vec::new();
+    for series in group {
+        let mut medians = Medians::default();
+        for rows in series.by_size() {
+            medians.add(rows[0].n as f64, median_time(&rows));
         }
+        curves.extend(medians.curves_of(series, &series.method.title(), styles.of(series)));
     }
     Panel::new(
         format!("{}, δ = {ABSTRACT_DELTA}", group[0].formulas.title()),
@@ -106,20 +148,16 @@ fn time_against_size(group: &[&Series], styles: &Styles) -> Panel {
 
 /// The times at the largest size that all series reach. An algorithm without a δ is a level line.
 fn time_against_delta(group: &[&Series], styles: &Styles) -> Panel {
-    let largest_size = |series: &&Series| series.rows.iter().map(|row| row.n).max();
-    let n = group.iter().filter_map(largest_size).min().unwrap_or(0);
+    let n = largest_shared_size(group);
     let deltas = group.iter().filter_map(|series| series.delta);
     let deltas = Interval::spanning(deltas.map(|delta| delta.value())).unwrap_or_default();
     let mut curves = Vec::new();
     for method in group_by(group.iter().copied(), |series| &series.method) {
         let mut medians = Medians::default();
         for series in &method {
-            let mut rows = series.rows.clone();
-            rows.retain(|row| row.n == n);
-            if rows.is_empty() {
+            let Some(time) = time_at(series, n) else {
                 continue;
-            }
-            let time = median_time(&rows);
+            };
             if let Some(delta) = series.delta {
                 medians.add(delta.value(), time);
             } else {
@@ -127,11 +165,8 @@ fn time_against_delta(group: &[&Series], styles: &Styles) -> Panel {
                 medians.add(deltas.high, time);
             }
         }
-        curves.extend(
-            medians
-                .curves(&method[0].method.title(), styles.of(method[0]))
-                .map(|curve| curve.of(method[0].algorithm())),
-        );
+        let first = method[0];
+        curves.extend(medians.curves_of(first, &first.method.title(), styles.of(first)));
     }
     Panel::new(
         format!("{}, n = {n}", group[0].formulas.title()),

@@ -4,7 +4,7 @@ use super::source::{Source, Sources};
 use super::support::{is_refutation, runs};
 use crate::algorithms::exact::Williams;
 use crate::algorithms::local_search::Liu;
-use crate::algorithms::style::{GREY, OLIVE};
+use crate::algorithms::style::OLIVE;
 use crate::algorithms::walks::Search;
 use crate::algorithms::{Marker, Style};
 use crate::fit::group::group_by;
@@ -14,7 +14,7 @@ use crate::fit::median::{Sample, median};
 use crate::fit::regression::{Observation, Regression};
 use crate::fit::series::Series;
 use crate::report::bases;
-use crate::report::chart::{Axis, Curve, Facets, Figure, Guide, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Evidence, Facets, Figure, Guide, Panel, Point, Role};
 use crate::report::scaling::{self, Medians};
 use crate::report::styles::{PALETTE, REFERENCE};
 use crate::report::words::{decimal, rounded_up};
@@ -25,55 +25,58 @@ const K: usize = 3;
 /// Three variables make a pair, so there are no more pairs than this share of n.
 const MOST_PAIRS: f64 = 1.0 / K as f64;
 
+/// A panel, with what the caption says of it.
+struct Part {
+    panel: Panel,
+    words: String,
+}
+
 pub(super) fn figure(all: &Sources) -> Figure {
-    let mut panels = vec![
-        pair_share_panel(all.named("blessing")),
-        pair_start_panel(all.named("odds")),
+    let mut parts = vec![
+        pair_share(all.named("blessing")),
+        pair_start(all.named("odds")),
     ];
-    panels.extend(pairs_panel(all.named("decision")));
-    panels.extend(williams_panel(all.named("williams")));
-    let key = format!(
-        "{} In the top left panel, each marker is the base of the exact mean number of tries when \
-         the worst violated clause is always picked, and the dashed line is the formula.",
-        scaling::KEY
-    );
-    let caption = "What NAE gives. Top left: the base of the walk against the share of independent \
-        pairs that start from π. Top right: how much likelier a try is to succeed with that \
-        start, under a random pick. Bottom left: pairs against single clauses, on the same \
-        formulas; up to a factor of two of a gap is complement symmetry, which only liu-nae uses. \
-        Bottom right: Williams's multiplications against the 2ⁿ⁻¹ assignments of exhaustive \
-        search. One matrix product grows by 7^(1/3) a variable, but there is one for each \
-        possible value of the objective.";
-    Figure::new("blessing", panels, key, caption)
+    parts.extend(pairs(all.named("decision")));
+    parts.extend(williams(all.named("williams")));
+    let mut caption = String::from("What the not-all-equal condition gains, at k = 3.");
+    let mut panels = Vec::new();
+    for (Part { mut panel, words }, letter) in parts.into_iter().zip('a'..) {
+        caption += &format!(" ({letter}) {words}");
+        panel.title = format!("({letter}) {}", panel.title);
+        panels.push(panel);
+    }
+    Figure::new("blessing", panels, "", caption)
 }
 
 /// The bases that real odds give, on the curve of the paper's bound for DLS.
-fn pair_share_panel(data: &Source) -> Panel {
+fn pair_share(data: &Source) -> Part {
     let formula = |share| decision::local_search(K, share);
     let shares = Interval::new(0.0, MOST_PAIRS);
-    let name = "the formula, (16/7)ˢ · (4/3)¹⁻³ˢ";
+    let name = "Liu's formula, (16/7)ˢ · (4/3)¹⁻³ˢ";
     let mut curves = vec![Curve::theory(name, REFERENCE, shares, formula)];
     let nu = decision::liu_nae(K).nu;
-    for (name, share, marker) in [
-        ("Schöning's 4/3", 0.0, Marker::Up),
-        ("the paper's bound, at s = ν", nu, Marker::Circle),
-        ("all variables in pairs", MOST_PAIRS, Marker::Square),
-    ] {
-        let name = format!("{name}: {}", rounded_up(formula(share), 5));
-        let level = shares.ends().map(|end| Point::new(end, formula(share)));
-        let style = Style::new(GREY, marker);
-        curves.push(Curve::new(name, style, Role::Guarantee, level));
-    }
+    let level = shares.ends().map(|end| Point::new(end, formula(nu)));
+    let name = format!("its value at s = ν: {}", rounded_up(formula(nu), 5));
+    curves.push(Curve::new(name, REFERENCE, Role::Reference, level));
     let mut worst_picks = Vec::from_iter(data.series);
     worst_picks.retain(|one| one.formulas.k == K && one.method.option("pick") == Some("worst"));
     for group in group_by(worst_picks, |series| series.algorithm()) {
         curves.push(bases_over_shares(&group, data.styles.of(group[0])));
     }
+    let measured = curves.iter().filter(|curve| curve.role == Role::Measured);
+    let points = measured.flat_map(|curve| &curve.points);
+    let miss = points.map(|point| (point.y - formula(point.x)).abs());
+    let words = format!(
+        "The base of the walk's mean number of tries, against the share s of independent pairs \
+         that start from the paper's distribution π. The formulas are symmetric, and the worst \
+         violated clause is always picked. The bases differ from the formula by at most {}.",
+        rounded_up(miss.fold(0.0, f64::max), 5)
+    );
     let mut panel = Panel::new(
-        "NAE-3-SAT, symmetric, exact odds, worst pick",
+        "NAE-3-SAT, symmetric, worst pick",
         Axis::linear("independent pairs per variable, s"),
-        // The room above the highest level is for the label of ν.
-        Axis::linear("base c of cⁿ").including([formula(0.0) + 0.001]),
+        // The room above the highest point is for the label of ν.
+        Axis::linear(bases::BASE_LABEL).including([formula(0.0) + 0.001]),
         curves,
     )
     .about(Facets::of_width(K));
@@ -81,7 +84,7 @@ fn pair_share_panel(data: &Source) -> Panel {
         x: nu,
         label: format!("ν = {nu:.3}"),
     });
-    panel
+    Part { panel, words }
 }
 
 /// `group` has one walk under several caps on its pairs. The legend gives each base in full.
@@ -95,32 +98,45 @@ fn bases_over_shares(group: &[&Series], style: Style) -> Curve {
             None => 0.0,
         };
         let fitted = series.fitted_base(Measure::Work);
-        points.extend(fitted.map(|fitted| bases::point(share, fitted)));
+        points.extend(fitted.map(|fitted| Point::base(share, fitted)));
     }
     points.sort_by(|a, b| a.x.total_cmp(&b.x));
     let digits: Vec<String> = points.iter().map(|at| format!("{:.5}", at.y)).collect();
     let mut curve = Curve::new(group[0].algorithm(), style, Role::Measured, points);
     curve.legend = Some(format!("{}: {}", curve.name, digits.join(", ")));
-    curve.of(group[0].algorithm())
+    curve
+        .of(group[0].algorithm())
+        .found_by(Evidence::of(group[0]))
 }
 
 /// Liu's algorithm with pairs, and with single clauses.
-fn pairs_panel(data: &Source) -> Option<Panel> {
+fn pairs(data: &Source) -> Option<Part> {
     let groups = data.by_formulas_where(|series| {
         let is_lius = runs(series, Liu::NAE) || runs(series, Liu::CHAIN);
         series.formulas.k == K && is_refutation(series) && is_lius
     });
     let group = groups.first()?;
-    Some(scaling::panel(
-        group[0].formulas.title(),
-        group,
-        Measure::Work,
-        &data.styles,
-    ))
+    let title = group[0].formulas.title();
+    let panel = scaling::panel(title, group, Measure::Work, &data.styles);
+    let words = format!(
+        "Search over pairs of clauses (liu-nae) and over single clauses (liu-chain). Only liu-nae \
+         uses complement symmetry, which saves up to half of the work. {}",
+        bases_text(group)
+    );
+    Some(Part { panel, words })
+}
+
+fn bases_text(group: &[&Series]) -> String {
+    let text = |series: &&Series| {
+        let base = scaling::work_base_text(series);
+        format!("{base} for {}", series.method.title())
+    };
+    let texts = Vec::from_iter(group.iter().map(text));
+    format!("The bases are {}.", texts.join(" and "))
 }
 
 /// The exact odds of `pair-walk` over those of `schoening`, formula by formula.
-fn pair_start_panel(data: &Source) -> Panel {
+fn pair_start(data: &Source) -> Part {
     let families = data.by_formulas_where(|series| series.formulas.k == K);
     let mut curves = Vec::new();
     for (family, style) in families.iter().zip(PALETTE) {
@@ -142,22 +158,34 @@ fn pair_start_panel(data: &Source) -> Panel {
                 Sample::of_rows(&paired, gain).estimate(),
             );
         }
-        curves.extend(gains.curves(&family[0].formulas.family_title, style));
+        let gains = gains.curves(&family[0].formulas.family_title, style);
+        curves.extend(gains.map(|curve| curve.found_by(Evidence::Exact)));
     }
     let sizes = Interval::spanning(curves.iter().flat_map(Curve::xs)).unwrap_or_default();
     let gain = decision::schoening(K) / decision::local_search(K, MOST_PAIRS);
+    let points = curves.iter().flat_map(|curve| &curve.points);
+    let gains = Interval::spanning(points.map(|point| point.y)).unwrap_or_default();
+    let words = format!(
+        "How much likelier a try is to succeed from that start, when a random violated clause is \
+         picked. The median gain is a factor of {:.3} to {:.3}, where the ratio of the two bounds \
+         reaches {:.3}.",
+        gains.low,
+        gains.high,
+        gain.powf(sizes.high)
+    );
     let name = "ratio of the bounds, with n/3 pairs";
-    curves.push(Curve::theory(name, REFERENCE, sizes, |n| gain.powf(n)));
-    Panel::new(
-        "NAE-3-SAT, exact odds",
+    curves.push(Curve::theory(name, REFERENCE, sizes, |n| gain.powf(n)).with_role(Role::Reference));
+    let panel = Panel::new(
+        "NAE-3-SAT, random pick",
         Axis::whole("variables n"),
-        Axis::linear("odds of pair-walk / odds of schoening").including([1.0]),
+        Axis::linear("odds, pair-walk / schoening").including([1.0]),
         curves.into_iter().map(|curve| curve.of("pair-walk")),
     )
-    .about(Facets::of_width(K))
+    .about(Facets::of_width(K));
+    Part { panel, words }
 }
 
-fn williams_panel(data: &Source) -> Option<Panel> {
+fn williams(data: &Source) -> Option<Part> {
     let groups = data.by_formulas_where(|series| series.formulas.k == K);
     let group = groups.first()?;
     let mut panel = scaling::panel(
@@ -169,8 +197,14 @@ fn williams_panel(data: &Source) -> Option<Panel> {
     for series in group.iter().filter(|series| runs(series, Williams)) {
         panel.curves.push(per_evaluation_point(series));
     }
-    panel.y = Axis::log("ring multiplications, or assignments");
-    Some(panel)
+    panel.y = Axis::log("multiplications or assignments");
+    let words = format!(
+        "The multiplications of Williams's algorithm, and the assignments that exhaustive search \
+         tries. Williams's algorithm makes one matrix product for each possible value of the \
+         objective. {}",
+        bases_text(group)
+    );
+    Some(Part { panel, words })
 }
 
 /// The work of one matrix product. Williams's algorithm does one for each evaluation point.
@@ -187,6 +221,6 @@ fn per_evaluation_point(series: &Series) -> Curve {
         y: point.y.ln(),
     });
     let base = Regression::through(logs).map(|line| line.slope.exp());
-    let name = format!("williams, per evaluation point: {}", decimal(base, 3));
+    let name = format!("williams, one matrix product: {}", decimal(base, 3));
     Curve::new(name, Style::new(OLIVE, Marker::Right), Role::Joined, points).of(series.algorithm())
 }

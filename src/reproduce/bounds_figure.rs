@@ -181,7 +181,11 @@ impl Drawer<'_> {
                 name.clone()
             };
             let points = same.iter().map(|one| Point::new(one.x, one.bound.base));
-            curves.push(Curve::new(legend, self.style(name), Role::Theory, points).of(name));
+            curves.push(
+                Curve::new(legend, self.style(name), Role::Theory, points)
+                    .of(name)
+                    .own(is_own),
+            );
         }
         Panel::new(title, x, Axis::linear("base c of cⁿ"), curves)
     }

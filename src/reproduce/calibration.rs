@@ -50,25 +50,40 @@ pub(super) fn figure(data: &Source) -> Figure {
         let mut panel = scaling::panel(title, &[series], Measure::Work, &data.styles);
         panel.curves.retain(|curve| curve.role != Role::Slope);
         let base = decimal(known_base(series), 3);
-        let name = format!("from the known odds, whose base is {base}");
+        let name = format!("median by the known odds: {base}");
         let expected = |n| Point::new(n as f64, median_tries(known_odds(series, n)));
         let points = sizes(series).into_iter().map(expected);
         panel
             .curves
-            .push(Curve::new(name, REFERENCE, Role::Theory, points).of(series.algorithm()));
+            .push(Curve::new(name, REFERENCE, Role::Reference, points).of(series.algorithm()));
         panels.push(panel);
     }
-    let key = "Markers: measured medians with 95% intervals. Solid: the fit, with its base and \
-        interval in the legend. Dashed: the median that the known odds give. †: the data do not \
-        support exponential growth.";
-    let caption =
-        "Schöning's walk through the ordinary run and fit, on families whose odds are known.";
-    Figure::new("calibration", panels, key, caption)
+    let caption = format!(
+        "A check of the whole method: Schöning's walk is run and fitted as any algorithm is, on \
+         formulas whose odds are known. {}",
+        verdict(data)
+    );
+    Figure::new("calibration", panels, "", caption)
+}
+
+fn verdict(data: &Source) -> String {
+    let agrees = |series: &&Series| {
+        let both = series.fitted_base(Measure::Work).zip(known_base(series));
+        both.is_some_and(|(fitted, known)| fitted.interval.contains(known))
+    };
+    format!(
+        "The 95% interval holds the known base for {} of {} families.",
+        data.series.iter().filter(agrees).count(),
+        data.series.len()
+    )
 }
 
 pub(super) fn table(data: &Source) -> Table {
-    let caption = "Calibration: the base that the harness measures for schoening, beside the known \
-        one (4/3, or the exact base over the same sizes).";
+    let caption = format!(
+        "Calibration: the measured base of schoening with its 95% interval, beside the base that \
+         the known odds give over the same sizes. {}",
+        verdict(data)
+    );
     let header = ["formulas", "known", "measured", "low", "high", "difference"];
     let mut rows = Vec::new();
     for series in data.series {
@@ -86,5 +101,5 @@ pub(super) fn table(data: &Source) -> Table {
             decimal(difference, 4),
         ]);
     }
-    Table::new("calibration", caption, header, rows)
+    Table::new("calibration", &caption, header, rows)
 }

@@ -2,6 +2,7 @@
 
 use crate::algorithms::local_search::{CoverCost, cover_costs};
 use crate::fit::group::group_by;
+use crate::fit::interval::Interval;
 use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::{PALETTE, REFERENCE};
 
@@ -16,10 +17,20 @@ pub(super) fn figure() -> Figure {
     }
     let groups = group_by(&covers, |cover| (cover.k, cover.beta.to_bits()));
     let panels = groups.iter().map(|group| panel(group, &constructions));
-    let key = "Each marker is a cover that was built and verified. No cover costs less than the \
-        dashed line.";
-    let caption = "The price of finite codes: the cost of covering b pairs, per variable.";
-    Figure::new("cover-cost", panels, key, caption)
+    let remark = "Each marker is a cover that was built and verified. Lower is better.";
+    let mut excesses = Vec::new();
+    for cover in &covers {
+        let variables = (cover.k * cover.pairs) as f64;
+        excesses.push(100.0 * ((cover.cost / cover.floor).powf(variables.recip()) - 1.0));
+    }
+    let excess = Interval::spanning(excesses).unwrap_or_default();
+    let caption = format!(
+        "The cost per variable of the covering codes that liu-nae can use for a block of b pairs \
+         of clauses. A linear programme gives the least cost that any cover could have, and these \
+         covers exceed it by {:.1}% to {:.1}%.",
+        excess.low, excess.high
+    );
+    Figure::new("cover-cost", panels, remark, caption)
 }
 
 /// `covers` have the same k and β.
@@ -46,20 +57,20 @@ fn panel(covers: &[&CoverCost], constructions: &[&str]) -> Panel {
     }
     floor.sort_by(|a, b| a.x.total_cmp(&b.x));
     curves.push(Curve::new(
-        "the LP's floor: λ^(−b) on the left",
+        "least possible cost",
         REFERENCE,
-        Role::Theory,
+        Role::Reference,
         floor,
     ));
     let search = if beta < k as f64 {
-        "the paper's limit"
+        "Liu's limit"
     } else {
-        "plain ball search"
+        "plain search"
     };
     Panel::new(
-        format!("k = {k}, a ball of radius r costs {beta}ʳ ({search})"),
+        format!("k = {k}, radius r costs {beta}ʳ ({search})"),
         Axis::whole("pairs in a block, b"),
-        Axis::linear("cost per variable, cost^(1/kb)"),
+        Axis::linear("cost per variable"),
         curves,
     )
     .about(Facets::of_width(k))

@@ -28,11 +28,22 @@ pub(super) fn figure(
             &ept.styles,
         ));
     }
+    let curses = curses();
     panels.push(counterexamples(folder, registry)?);
-    let caption = "The curse. Left: EPT's schemes on MAX-SAT. Middle: scheme A on MAX-NAE, with \
-        the larger subsets p/q = δ. Right: the schemes with their subsets for MAX-SAT, on small \
-        MAX-NAE formulas that are built against them.";
-    Ok(Figure::new("curse", panels, ratios::KEY, caption))
+    let misses = curses
+        .iter()
+        .filter(|curse| curse.value < curse.delta.of(curse.optimum));
+    let caption = format!(
+        "What the not-all-equal condition costs the schemes of Escoffier, Paschos and Tourniaire \
+         (EPT). On random formulas, they run on MAX-SAT as published, and ept-a runs on MAX-NAE \
+         with larger subsets, which hold the share δ of the variables. {} The counterexamples \
+         are small MAX-NAE formulas, on which each scheme keeps the subsets that suffice for \
+         MAX-SAT. There, {} of {} schemes miss their ratio.",
+        ratios::tally(ept.series),
+        misses.count(),
+        curses.len()
+    );
+    Ok(Figure::new("curse", panels, "", caption))
 }
 
 fn counterexamples(folder: Option<&Path>, registry: &Registry) -> anyhow::Result<Panel> {
@@ -61,11 +72,19 @@ fn counterexamples(folder: Option<&Path>, registry: &Registry) -> anyhow::Result
                 .unlisted(),
         );
         let promised = [x - 0.35, x + 0.35].map(|end| Point::new(end, delta.value()));
-        curves.push(Curve::new("the guarantee, δ", REFERENCE, Role::Theory, promised).of(scheme));
+        curves.push(
+            Curve::new(
+                "ratio proved for MAX-SAT",
+                REFERENCE,
+                Role::Theory,
+                promised,
+            )
+            .of(scheme),
+        );
     }
     Ok(Panel::new(
-        "MAX-NAE counterexamples to the MAX-SAT ratios",
-        Axis::categories("scheme, with p/q as for MAX-SAT", names),
+        "MAX-NAE counterexamples",
+        Axis::categories("scheme", names),
         Axis::linear("value / optimum").including([0.5, 1.0]),
         curves,
     ))

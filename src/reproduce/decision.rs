@@ -7,47 +7,43 @@ use crate::algorithms::local_search::{CubeSearch, Liu};
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
 use crate::report::bases::{self, Across};
-use crate::report::chart::{Figure, Panel};
+use crate::report::chart::{Figure, Role};
 use crate::report::scaling;
 use crate::report::table::Table;
-use crate::report::words::{decimal, sizes_text};
+use crate::report::words::{decimal, rounded_up, sizes_text};
 use crate::text::cell;
 
+const ON_CHAINS: &str = "liu-chain runs with single clauses as its chains, so its published base \
+    is above the one in the paper's table, which needs chains=long.";
+
 pub(super) fn work(data: &Source) -> Figure {
-    let caption = "Work against n for the decision algorithms. Units differ between algorithms, so \
-        compare slopes, not heights.";
-    Figure::new(
-        "decision-work",
-        growth(data, Measure::Work),
-        scaling::KEY,
-        caption,
-    )
+    let subject = "The work of the decision algorithms against the number of variables n. Each \
+        counts in its own unit, so compare slopes and not heights.";
+    growth("decision-work", subject, data, Measure::Work)
 }
 
 pub(super) fn time(data: &Source) -> Figure {
-    let caption = "CPU time against n for the decision algorithms. Sizes at which the fixed cost \
-        of a run dominates are hollow, and left out of the fit.";
-    Figure::new(
-        "decision-time",
-        growth(data, Measure::CpuSeconds),
-        scaling::KEY,
-        caption,
-    )
+    let subject = "The CPU time of the decision algorithms against the number of variables n. A \
+        fit leaves out the sizes at which overhead is much of the time.";
+    growth("decision-time", subject, data, Measure::CpuSeconds)
 }
 
-fn growth(data: &Source, measure: Measure) -> Vec<Panel> {
+fn growth(name: &str, subject: &str, data: &Source, measure: Measure) -> Figure {
     let mut groups = data.by_formulas_where(|series| series.formulas.k <= 4 && !runs(series, Cdcl));
     groups.sort_by_key(|group| group[0].formulas.k);
     let mut panels = Vec::new();
-    for group in groups {
-        panels.push(scaling::panel(
-            group[0].formulas.title(),
-            &group,
-            measure,
-            &data.styles,
-        ));
+    for group in &groups {
+        let title = group[0].formulas.title();
+        panels.push(scaling::panel(title, group, measure, &data.styles));
     }
-    panels
+    let drawn = groups.concat();
+    let fits = drawn.iter().filter_map(|series| series.fit(measure));
+    let caption = format!(
+        "{subject} The base is decided for {} of these {} series.",
+        fits.filter(|fit| fit.is_decided()).count(),
+        drawn.len()
+    );
+    Figure::new(name, panels, "", caption)
 }
 
 /// The series in the left panel of the figure of bases.
@@ -69,34 +65,43 @@ fn with_bound<'a>(data: &'a Source, keep: fn(&Series) -> bool) -> Vec<&'a Series
 }
 
 pub(super) fn bases(decision: &Source, estimates: &Source) -> Figure {
-    let panels = [
+    let (planted, estimated) = (planted_series(decision), estimated_series(estimates));
+    let mut panels = [
         bases::panel(
-            "NAE-k-SAT, planted: counted work to a solution",
-            &planted_series(decision),
+            "NAE-k-SAT, planted: work to a solution",
+            &planted,
             Across::Width,
             &decision.styles,
         ),
         bases::panel(
-            "NAE-k-SAT, random: estimated work of a refutation",
-            &estimated_series(estimates),
+            "NAE-k-SAT, random: work of a whole search",
+            &estimated,
             Across::Width,
             &estimates.styles,
         ),
     ];
-    let key = format!(
-        "{} Where there is a dotted line, the dashed one is a limit over ever larger codes.",
-        bases::KEY
+    // Here a guarantee differs from the published bound only through the codes that we built.
+    for curve in panels.iter_mut().flat_map(|panel| &mut panel.curves) {
+        curve.is_own |= curve.role == Role::Guarantee;
+    }
+    let remark = "Below a dotted line, the dashed one is a limit that needs ideal codes.";
+    let caption = format!(
+        "The measured base of each decision algorithm beside its bounds, against the clause \
+         length k. {} {ON_CHAINS}",
+        bases::tally(&[planted, estimated].concat())
     );
-    let caption = "Measured against theoretical base, over k. The work on the right is estimated \
-        from random probes of the whole search, and is not counted.";
-    Figure::new("decision-bases", panels, key, caption)
+    Figure::new("decision-bases", panels, remark, caption)
 }
 
 /// For each algorithm that searches a cover: what is published, what its codes guarantee, and what
 /// it does.
 pub(super) fn price(data: &Source) -> Table {
-    let caption = "The price of finite codes: the published base, the base that the built codes \
-        guarantee, and the base measured on unsatisfiable random NAE-k formulas.";
+    let caption = format!(
+        "The price of finite covering codes. The published base assumes ideal codes. The \
+        guaranteed base holds for the codes that we built; it is our own derivation, and \
+        unreviewed. The measured base, with its 95% interval, is that of unsatisfiable random \
+        NAE-k-SAT formulas. {ON_CHAINS}"
+    );
     let header = [
         "k",
         "algorithm",
@@ -115,8 +120,8 @@ pub(super) fn price(data: &Source) -> Table {
             rows.push([
                 series.formulas.k.to_string(),
                 series.method.title(),
-                decimal(series.published_base(), 6),
-                decimal(series.guaranteed_base(), 3),
+                cell(series.published_base().map(|base| rounded_up(base, 6))),
+                cell(series.guaranteed_base().map(|base| rounded_up(base, 3))),
                 decimal(fitted.map(|fitted| fitted.base), 3),
                 decimal(fitted.map(|fitted| fitted.interval.low), 3),
                 decimal(fitted.map(|fitted| fitted.interval.high), 3),
@@ -125,7 +130,7 @@ pub(super) fn price(data: &Source) -> Table {
             ]);
         }
     }
-    Table::new("price", caption, header, rows)
+    Table::new("price", &caption, header, rows)
 }
 
 fn searches_a_cover(series: &Series) -> bool {

@@ -15,7 +15,7 @@ use crate::fit::measure::Measure;
 use crate::formula::Problem;
 use crate::formula::read::PROBLEM_COMMENT;
 use crate::odds::hunt::Hunt;
-use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Evidence, Facets, Figure, Panel, Point, Role};
 use crate::report::scaling::Medians;
 use crate::report::styles::{PALETTE, REFERENCE};
 use crate::theory::decision;
@@ -33,6 +33,14 @@ pub(super) fn figure(odds: &Source, folder: Option<&Path>) -> anyhow::Result<Fig
     let sizes = Interval::new(*HUNTED_SIZES.start() as f64, largest as f64);
     let bound = |n| decision::schoening(K).powf(n);
     let found = hunt(folder)?;
+    let verdict = found.last().map(|point| {
+        format!(
+            " At n = {}, the hardest formula found takes {:.1} tries, and the bound is {:.1}.",
+            point.x,
+            point.y,
+            bound(point.x)
+        )
+    });
     let mut curves = vec![
         Curve::theory("Schöning's bound, (4/3)ⁿ", REFERENCE, sizes, bound),
         Curve::new(
@@ -40,26 +48,29 @@ pub(super) fn figure(odds: &Source, folder: Option<&Path>) -> anyhow::Result<Fig
             style_of(Search::Schoening),
             Role::Joined,
             found,
-        ),
+        )
+        .found_by(Evidence::Exact),
     ];
     for (series, style) in families.iter().zip(PALETTE) {
         let medians = series
             .fit(Measure::Work)
             .map(Medians::against_size)
             .unwrap_or_default();
-        curves.extend(medians.curves(&series.formulas.family_title, style));
+        curves.extend(medians.curves_of(series, &series.formulas.family_title, style));
     }
     let panel = Panel::new(
-        "schoening on NAE-3-SAT, exact odds",
+        "schoening on NAE-3-SAT",
         Axis::whole("variables n"),
         Axis::log("expected tries, 1 / odds"),
         curves.into_iter().map(|curve| curve.of("schoening")),
     )
     .about(Facets::of_width(K));
-    let key = "Families: the median over formulas, with 95% intervals.";
-    let caption =
-        format!("How close formulas come to the bound. Each hunt has {HUNT_STEPS} steps.");
-    Ok(Figure::new("hardest", [panel], key, caption))
+    let caption = format!(
+        "How close formulas come to Schöning's bound, taken without its polynomial factor. For \
+         each n, a search of {HUNT_STEPS} steps looks for the formula with the worst odds.{}",
+        verdict.unwrap_or_default()
+    );
+    Ok(Figure::new("hardest", [panel], "", caption))
 }
 
 /// Hunts at each size, saves what it finds in `folder`, and returns the expected tries against n.

@@ -7,21 +7,46 @@ use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::median::{Sample, median};
 use crate::fit::series::Series;
-use crate::report::chart::{Axis, Curve, Facets, Figure, Guide, Panel};
+use crate::report::chart::{Axis, Curve, Facets, Figure, Guide, Panel, Role};
 use crate::report::scaling::{self, Medians};
 use crate::report::styles::Styles;
 use crate::theory::decision;
 
 pub(super) fn figure(data: &Source) -> Figure {
     let by_width = group_by(data.series, |series| series.formulas.k);
-    let panels = by_width.iter().map(|group| panel(group, &data.styles));
-    let key = "Solid: median work with 95% intervals, at the median |P| of each hub count. Dashed: \
-        the paper's bound for that side, without its subexponential factor. The paper runs BR left \
-        of ν and DLS right of it.";
-    let caption = "Both sides of liu-nae, each forced, as the independent pairs P grow. The bounds \
-        cross at ν. They assume ideal codes, in DLS and for k = 4 also in BR's remainder, so the \
-        measurements need not cross there.";
-    Figure::new("hub", panels, key, caption)
+    let panels = Vec::from_iter(by_width.iter().map(|group| panel(group, &data.styles)));
+    let remark = "BR: branching. DLS: local search. liu-nae runs BR left of ν and DLS right of it.";
+    let (mut compared, mut cheaper) = (0, 0);
+    for verdict in panels.iter().flat_map(choices) {
+        compared += 1;
+        cheaper += usize::from(verdict);
+    }
+    let caption = format!(
+        "The work of each side of liu-nae, against the number |P| of independent pairs of \
+         clauses. The two bounds cross at |P|/n = ν; they assume ideal codes and leave out \
+         subexponential factors. The side that ν selects has the lower median at {cheaper} of \
+         {compared} points."
+    );
+    Figure::new("hub", panels, remark, caption)
+}
+
+/// At each point that both sides have, whether the side that ν selects does less work.
+fn choices(panel: &Panel) -> Vec<bool> {
+    let side = |name: &str| {
+        let mut curves = panel.curves.iter();
+        curves.find(|curve| curve.role == Role::Joined && curve.name == name)
+    };
+    let (Some(branching), Some(search)) = (side("BR"), side("DLS")) else {
+        return Vec::new();
+    };
+    let nu = panel.guides[0].x;
+    let mut verdicts = Vec::new();
+    for point in &branching.points {
+        if let Some(other) = search.points.iter().find(|other| other.x == point.x) {
+            verdicts.push((point.x < nu) == (point.y < other.y));
+        }
+    }
+    verdicts
 }
 
 /// `group` has one series for each side and number of hubs, all at the same k and n.
@@ -51,12 +76,7 @@ fn panel(group: &[&Series], styles: &Styles) -> Panel {
         let bound = |share| base(k, share).powi(n as i32);
         let shares = Interval::new(0.0, largest_share);
         curves.extend(medians.curves(&name, style));
-        curves.push(Curve::theory(
-            format!("{name}, bound"),
-            style,
-            shares,
-            bound,
-        ));
+        curves.push(Curve::theory(format!("{name}, bound"), style, shares, bound).unlisted());
     }
     let problem = group[0].formulas.problem.title(k);
     let mut panel = Panel::new(

@@ -25,6 +25,9 @@ pub(super) const DELTAS: Interval = Interval::new(0.8, 1.0);
 /// The ratio for which the paper's abstract quotes its bases.
 pub(super) const ABSTRACT_DELTA: f64 = 0.9;
 
+const REDUCE_SOLVE: &str = "ReduceSolve (Liu)";
+const RANDOM_WALK: &str = "RandomWalk (Liu)";
+
 pub(crate) struct Paper {
     pub(crate) first_table: Table,
     pub(crate) abstract_bases: Table,
@@ -47,12 +50,14 @@ pub(crate) fn write(out: &Path) -> Result<Paper, ReportError> {
     let mut written = Paper {
         first_table: comparison_table(
             "first-table",
-            "The paper's first table: the base of each bound for NAE-k-SAT, rounded strictly up.",
+            "The paper's first table: the base of each bound for NAE-k-SAT, computed from its \
+             formula, rounded strictly up, and compared with the printed digits.",
             &paper::first_table(),
         ),
         abstract_bases: comparison_table(
             "abstract",
-            "The bases in the paper's abstract, rounded strictly up.",
+            "The bases in the paper's abstract: computed from their formulas, rounded strictly up, \
+             and compared with the printed digits.",
             &paper::abstract_figures(),
         ),
         polynomial_time: polynomial_time_table(),
@@ -89,12 +94,12 @@ fn comparison_table(name: &'static str, caption: &str, entries: &[Comparison]) -
 }
 
 fn polynomial_time_table() -> Table {
-    let caption = "Polynomial-time ratios, and the thresholds past which P = NP, as the paper \
-        cites them. The authors of a conjectured ratio give numerical evidence only. The last \
-        four columns are measured: the worst expected ratio of one rounding that a search found \
-        for our algorithm, on clauses of at most the given length, over small formulas and over \
-        one clause's vectors. A search is no proof either. For rpr2 the search over vectors is \
-        long, so its finding is stored with the rounding function.";
+    let caption = "The ratios that polynomial time achieves, and those that it cannot exceed \
+        unless P = NP, as the paper cites them. A conjectured ratio rests on its authors' \
+        numerical evidence. The last four columns are our measurements: the algorithm, the longest \
+        clause, and the worst expected ratio of one rounding that a search found, among small \
+        formulas and among the vectors of one clause. A search is no proof. For rpr2 the search \
+        among vectors is slow, so its result is stored in the program.";
     let header = [
         "problem",
         "achievable",
@@ -128,21 +133,17 @@ fn polynomial_time_table() -> Table {
     Table::new("polynomial-time", caption, header, rows)
 }
 
-/// One of the paper's four panels. `owner` is what its legend calls the paper's own algorithm.
-pub(super) fn bounds_panel(k: usize, owner: &str) -> Panel {
-    let our_base = |delta| approximation::ours(k, delta);
-    let ours = match approximation::williams(MaxNae, k, OMEGA) {
-        Some(_) => bound(&format!("{owner} (ReduceSolve)"), ReduceSolve, our_base),
-        None => bound(
-            &format!("{owner} (RandomWalk)"),
-            Search::RandomWalk,
-            our_base,
-        ),
+/// One of the paper's four panels.
+pub(super) fn bounds_panel(k: usize) -> Panel {
+    let papers_base = |delta| approximation::ours(k, delta);
+    let papers = match approximation::williams(MaxNae, k, OMEGA) {
+        Some(_) => bound(REDUCE_SOLVE, ReduceSolve, papers_base),
+        None => bound(RANDOM_WALK, Search::RandomWalk, papers_base),
     };
     let ept = bound("EPT (MAX-SAT)", Ept::A, |delta| {
         approximation::ept(k, delta, OMEGA)
     });
-    panel(k, [ours, hirsch(k), ept])
+    panel(k, [papers, hirsch(k), ept])
 }
 
 pub(super) fn all_panels() -> Figure {
@@ -154,11 +155,13 @@ pub(super) fn one_panel(k: usize) -> Figure {
 }
 
 fn bounds_figure(name: &str, widths: RangeInclusive<usize>) -> Figure {
-    let panels = widths.map(|k| bounds_panel(k, "Ours"));
-    let key = "All curves are worst-case bounds. EPT solves MAX-SAT, not MAX-NAE-SAT.";
-    let caption = "The paper's comparison of approximation bounds. \"Ours\" is ReduceSolve over \
-        Williams's algorithm for k = 2 and 3, and RandomWalk for k = 4 and 5.";
-    Figure::new(name, panels, key, caption)
+    let remark = "EPT solves MAX-SAT, not MAX-NAE-SAT.";
+    let caption = format!(
+        "The paper's comparison of worst-case bounds for reaching the ratio δ: Liu's, Hirsch's, \
+         and that of Escoffier, Paschos and Tourniaire (EPT). Liu's is that of ReduceSolve where \
+         Williams's algorithm applies, with ω = {OMEGA}, and else that of RandomWalk."
+    );
+    Figure::new(name, widths.map(bounds_panel), remark, caption)
 }
 
 pub(super) fn sampling_figure() -> Figure {
@@ -170,23 +173,21 @@ pub(super) fn sampling_figure() -> Figure {
         let guess = |delta| sampling::base(MaxNae, delta);
         let curves = [
             hirsch(k),
-            bound("RandomWalk", Search::RandomWalk, walk),
-            bound("ReduceSolve", ReduceSolve, reduce),
-            bound("EPT's A on NAE", Ept::A, subsets),
-            bound("uniform sampling", Search::RandomGuess, guess),
+            bound(RANDOM_WALK, Search::RandomWalk, walk),
+            bound(REDUCE_SOLVE, ReduceSolve, reduce),
+            bound("ept-a on NAE (ours)", Ept::A, subsets).own(true),
+            bound("uniform sampling (ours)", Search::RandomGuess, guess).own(true),
         ];
         panels.push(panel(k, curves));
     }
-    let key = "All curves are worst-case bounds for MAX-NAE-k-SAT. Uniform sampling and EPT's \
-        scheme A on NAE are not in the paper, and do not depend on k.";
     let is_sampling_ahead = |delta| sampling::base(MaxNae, delta) < approximation::ours(3, delta);
     let caption = format!(
-        "Two bounds that the paper does not have, beside those that it has. Both are ours, and \
-         unreviewed. At k = 3, ReduceSolve over Williams's algorithm passes uniform sampling at \
-         δ ≈ {:.2}.",
+        "The paper's worst-case bounds for reaching the ratio δ, beside two of our own, which are \
+         unreviewed and do not depend on k. At k = 3, the bound of uniform sampling is lower than \
+         that of ReduceSolve up to δ ≈ {:.2}.",
         bisect(DELTAS.low, DELTAS.high, is_sampling_ahead)
     );
-    Figure::new("sampling", panels, key, caption)
+    Figure::new("sampling", panels, "", caption)
 }
 
 fn hirsch(k: usize) -> Curve {
@@ -202,7 +203,7 @@ fn bound(name: &str, algorithm: impl Algorithm, base: impl Fn(f64) -> f64) -> Cu
 }
 
 fn panel(k: usize, curves: impl IntoIterator<Item = Curve>) -> Panel {
-    let x = Axis::linear("performance ratio δ");
+    let x = Axis::linear("ratio δ");
     Panel::new(
         MaxNae.title(k),
         x,

@@ -1,20 +1,24 @@
 //! ReduceSolve's reduction alone. It needs no exact solver, and so reaches sizes at which the
 //! theorem's o(1) is gone.
 
+use std::ops::RangeInclusive;
+
 use rayon::prelude::*;
 
 use super::support::style_of;
 use crate::algorithms::approximate::{ReduceSolve, removed_variables};
-use crate::algorithms::style::{GREEN, GREY, PURPLE};
+use crate::algorithms::style::{GREEN, PURPLE};
 use crate::algorithms::{Marker, Registry, Style};
 use crate::fit::interval::Interval;
 use crate::formula::{Delta, Problem::MaxNae};
 use crate::generate::{Family, Recipe};
-use crate::report::bases::DELTA_LABEL;
+use crate::report::bases::{DELTA_LABEL, ROUNDING};
 use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::REFERENCE;
 use crate::theory::approximation::kept_share;
 
+const WIDTHS: RangeInclusive<usize> = 2..=5;
+const SIZES: [usize; 3] = [40, 1000, 100_000];
 const FORMULAS: u64 = 3;
 const DENSITY: f64 = 4.0;
 const DELTAS: [&str; 6] = ["0.8", "0.84", "0.88", "0.92", "0.96", "1"];
@@ -22,25 +26,47 @@ const DELTAS: [&str; 6] = ["0.8", "0.84", "0.88", "0.92", "0.96", "1"];
 pub(super) fn figure(registry: &Registry) -> anyhow::Result<Figure> {
     let family = registry.family("random")?;
     let mut panels = Vec::new();
-    for k in 2..=5 {
+    for k in WIDTHS {
         panels.push(panel(&family, k)?);
     }
-    let key = format!(
-        "Solid: the median of {FORMULAS} formulas, with bars from the least to the greatest. \
-         Dashed: (1 − 2(1 − δ)ξ′)^(1/k). Lower is better."
+    let remark = format!("Each marker is for {FORMULAS} formulas. Lower is better.");
+    let caption = format!(
+        "The share of the variables that ReduceSolve leaves to its exact solver on random \
+         formulas, beside the share that its theorem allows for large n. {}",
+        verdict(&panels)
     );
-    let caption = "The share of variables that ReduceSolve leaves to its exact solver on random \
-        formulas, beside the share that its theorem allows.";
-    Ok(Figure::new("reduction", panels, key, caption))
+    Ok(Figure::new("reduction", panels, remark, caption))
 }
 
+/// For each size, how many medians exceed the theorem's share at the formulas' own η.
+fn verdict(panels: &[Panel]) -> String {
+    let mut clauses = Vec::new();
+    for (index, n) in SIZES.iter().enumerate() {
+        let (mut compared, mut above) = (0, 0);
+        for (panel, k) in panels.iter().zip(WIDTHS) {
+            for point in &panel.curves[index].points {
+                let allowed = kept_share(MaxNae, k, point.x, Some(k as f64));
+                compared += 1;
+                above += usize::from(point.y > allowed + ROUNDING);
+            }
+        }
+        clauses.push(format!("{above} of {compared} at n = {n}"));
+    }
+    format!(
+        "Medians above the theorem's share for η = k: {}.",
+        clauses.join(", ")
+    )
+}
+
+/// Its first curves are those of [`SIZES`].
 fn panel(family: &Family, k: usize) -> anyhow::Result<Panel> {
     let mut curves = Vec::new();
-    for (n, style) in [
-        (40, Style::new(PURPLE, Marker::Down)),
-        (1000, Style::new(GREEN, Marker::Up)),
-        (100_000, style_of(ReduceSolve)),
-    ] {
+    let styles = [
+        Style::new(PURPLE, Marker::Down),
+        Style::new(GREEN, Marker::Up),
+        style_of(ReduceSolve),
+    ];
+    for (n, style) in SIZES.into_iter().zip(styles) {
         let recipe = Recipe::new(family, MaxNae, k, n, Some(DENSITY))?;
         curves.push(Curve::new(
             format!("n = {n}"),
@@ -49,26 +75,18 @@ fn panel(family: &Family, k: usize) -> anyhow::Result<Panel> {
             kept_shares(&recipe, n),
         ));
     }
-    let theorem = |name, style, eta| {
+    let theorem = |name, eta| {
         let deltas = Interval::new(0.8, 1.0);
-        Curve::theory(name, style, deltas, |delta| {
+        Curve::theory(name, REFERENCE, deltas, |delta| {
             kept_share(MaxNae, k, delta, eta)
         })
     };
-    curves.push(theorem(
-        "theorem at these formulas' η = k",
-        REFERENCE,
-        Some(k as f64),
-    ));
-    curves.push(theorem(
-        "theorem at the worst η = 2",
-        Style::new(GREY, Marker::Bowtie),
-        None,
-    ));
+    curves.push(theorem("theorem, η = k", Some(k as f64)).with_role(Role::TheoryAtEta));
+    curves.push(theorem("theorem, worst η", None));
     Ok(Panel::new(
         format!("{}, {}, m/n = {DENSITY}", MaxNae.title(k), family.name()),
         Axis::linear(DELTA_LABEL),
-        Axis::linear("variables left to solve, (n − t)/n"),
+        Axis::linear("share of variables left"),
         curves.into_iter().map(|curve| curve.of("reduce-solve")),
     )
     .about(Facets {

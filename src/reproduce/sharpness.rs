@@ -49,8 +49,10 @@ pub(super) fn of(all: &Sources) -> (Table, Vec<String>) {
             scope.words, sharpness.series
         ));
     }
-    let caption = "How sharp the bases are, in the two figures of bases and in all experiments. A \
-        series that rises and has no base counts as undecided, with an infinite half-width.";
+    let caption = "How precisely the bases are measured, in the two figures of bases and in all \
+        experiments. A series rises if its work grows with n, and its base is decided if one \
+        exponential describes all its sizes. The last column is half the width of the 95% \
+        interval; a series that rises and has no base counts as infinitely wide.";
     let header = ["scope", "series", "rising", "decided", "median_half_width"];
     (Table::new("sharpness", caption, header, rows), sentences)
 }

@@ -9,7 +9,7 @@ use crate::algorithms::{Marker, Style};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::series::Series;
-use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
+use crate::report::chart::{Axis, Curve, Evidence, Facets, Figure, Note, Panel, Point, Role};
 use crate::report::styles::REFERENCE;
 use crate::results::row::Row;
 
@@ -50,15 +50,27 @@ fn by_method<'a>(k: usize, source: &Source<'a>) -> Vec<Vec<&'a Series<'a>>> {
 }
 
 fn figure(name: String, k: usize, how: &str, groups: &[Vec<&Series>]) -> Figure {
-    let key = format!(
-        "Markers: the median over the formulas, with bars from the least to the greatest if there \
-         are several. The work is that of a whole refutation, and is {how}."
-    );
+    let panels = Vec::from_iter(groups.iter().map(|group| panel(group)));
+    let mut largest = Vec::new();
+    for (group, panel) in groups.iter().zip(&panels) {
+        let measured = panel
+            .curves
+            .iter()
+            .filter(|curve| curve.role == Role::Joined);
+        let points = measured.flat_map(|curve| &curve.points);
+        let ends = points
+            .filter_map(|point| point.interval)
+            .map(|bar| bar.high);
+        if let Some(share) = ends.reduce(f64::max) {
+            largest.push(format!("{share:.3} for {}", group[0].method.title()));
+        }
+    }
     let caption = format!(
-        "The work of each deterministic search, {how}, as a share of its work_bound at k = {k}, on \
-         its hard families and on random formulas."
+        "The work of a whole search at k = {k}, {how}, as a share of the most that its codes \
+         allow (work_bound). Each curve is a family of formulas. The largest share is {}.",
+        largest.join(", ")
     );
-    Figure::new(name, groups.iter().map(|group| panel(group)), key, caption)
+    Figure::new(name, panels, "", caption)
 }
 
 /// `group` has one algorithm at one k, on several families.
@@ -69,31 +81,42 @@ fn panel(group: &[&Series]) -> Panel {
     };
     let mut hard_styles = HARD_STYLES.into_iter().cycle();
     let mut curves = Vec::new();
+    let mut notes = Vec::new();
     for series in group {
+        let name = &series.formulas.family_title;
         let mut points = Vec::new();
-        for rows in series.by_size() {
+        let sizes = series.by_size();
+        for rows in &sizes {
             // Without the runs that timed out, the median would be too low.
             if let Some(shares) = rows.iter().map(share).collect::<Option<Vec<f64>>>() {
                 points.extend(Point::median_and_range(rows[0].n as f64, &shares));
             }
+        }
+        if points.len() < sizes.len() {
+            let text = format!(
+                "Left out: {} of {} sizes of {name}, where a run gave no value.",
+                sizes.len() - points.len(),
+                sizes.len()
+            );
+            notes.push(Note::on(&[series], text));
         }
         let style = if is_random(series) {
             RANDOM_STYLE
         } else {
             hard_styles.next().expect("a cycle has no end")
         };
-        let name = &series.formulas.family_title;
-        curves.push(Curve::new(name, style, Role::Joined, points).of(series.algorithm()));
+        let curve = Curve::new(name, style, Role::Joined, points);
+        curves.push(curve.of(series.algorithm()).found_by(Evidence::of(series)));
     }
     let sizes = Interval::spanning(curves.iter().flat_map(Curve::xs)).unwrap_or_default();
     let whole = sizes.ends().map(|n| Point::new(n, 1.0));
-    curves.push(Curve::new("work_bound", REFERENCE, Role::Guarantee, whole));
+    curves.push(Curve::new("work_bound", REFERENCE, Role::Guarantee, whole).own(true));
     let Series {
         method, formulas, ..
     } = group[0];
     // At the sizes of estimates a share can fall by many powers of ten.
     let y = if group[0].is_estimated() {
-        Axis::log("estimated work / work_bound")
+        Axis::log("work / work_bound")
     } else {
         Axis::linear("work / work_bound").including([0.0])
     };
@@ -108,4 +131,5 @@ fn panel(group: &[&Series]) -> Panel {
         curves,
     )
     .about(Facets::shared_by(group))
+    .noting(notes)
 }

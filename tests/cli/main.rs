@@ -5,6 +5,7 @@ mod chains;
 mod commands;
 mod estimates;
 mod external;
+mod figures;
 mod files;
 mod opt_in;
 mod pages;

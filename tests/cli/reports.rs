@@ -164,12 +164,12 @@ fn the_papers_tables_and_figures_need_no_runs() {
             .count(),
         20
     );
-    let ours = desk
+    let papers = desk
         .table("plots/paper/panel-k3.csv")
         .into_iter()
-        .find(|point| point["series"].starts_with("Ours") && point["x"] == "0.9")
+        .find(|point| point["series"].ends_with("(Liu)") && point["x"] == "0.9")
         .unwrap();
-    assert!((number(&ours, "y") - 1.6978419).abs() < 1e-6);
+    assert!((number(&papers, "y") - 1.6978419).abs() < 1e-6);
     let png = std::fs::read(desk.path("plots/paper/panels.png")).unwrap();
     assert!(png.starts_with(b"\x89PNG"));
     // Hirsch's bound is one orange line, inside the element that gives it its dashes.
@@ -242,7 +242,7 @@ fn both_bounds_are_shown_and_ours_is_not_called_published() {
     let printed = desk.run("report results/e").exits(0).stdout;
     assert!(printed.contains("1.947↑  1.795↑"), "{printed}");
     let figure = desk.read("plots/e/scaling-max-nae-random-k4.svg");
-    assert!(figure.contains("1.946") && figure.contains("1.794"));
+    assert!(figure.contains("bound 1.947") && figure.contains("1.795"));
 
     let desk = max_rows(",mean_length", &[10, 12, 14], |n| {
         vec![run("random-guess", n)]
@@ -288,7 +288,7 @@ fn ratios_to_the_best_known_value_say_so_and_doubtful_runs_are_warned_of() {
     assert!(
         points
             .iter()
-            .any(|point| point["y"] == "0.97" && point["hollow"] == "true")
+            .any(|point| point["y"] == "0.97" && point["role"] == "censored")
     );
     let race = &desk.table("results/e/comparisons.csv")[0];
     let cells = ["a", "wins", "ratio", "ratio_at_most"].map(|name| &race[name]);

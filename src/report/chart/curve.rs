@@ -1,41 +1,103 @@
 //! Curves: the points that a panel shows, and what they mean.
 
 use crate::algorithms::Style;
+use crate::experiment::file::Stop;
+use crate::fit::base::FittedBase;
+use crate::fit::growth::Growth;
 use crate::fit::interval::Interval;
 use crate::fit::median::median;
+use crate::fit::series::Series;
 
-/// What a curve shows, which decides how it is drawn.
+/// What a curve shows. That decides how it is drawn, and what the key says of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Role {
-    /// Markers with their intervals.
+    /// Measurements, with their intervals.
     Measured,
     /// The same, joined by a line.
     Joined,
-    /// A solid line: the fit to a measurement.
-    Fit,
-    /// A dashed line with a few hollow markers.
-    Theory,
-    /// The same in long dashes: a bound at the formulas' own mean clause length.
-    TheoryAtEta,
-    /// A dotted line: what this implementation guarantees.
-    Guarantee,
-    /// A dashed line of which only the slope means anything, so it does not widen the axes.
-    Slope,
-    /// The same in long dashes.
-    SlopeAtEta,
-    /// An arrow up from a floor under the true value.
+    /// Measurements that the fit does not rest on.
+    LeftOut,
+    /// Floors under values that are unknown, because runs were cut short.
     Censored,
-    /// A solid line with a few markers.
+    /// So many measurements in a row that they make a line.
     Trace,
-    /// Many small markers.
+    /// So many measurements that their markers are small.
     Cloud,
+    /// The fit to a measurement.
+    Fit,
+    /// A worst-case bound.
+    Theory,
+    /// A bound at the formulas' own mean clause length.
+    TheoryAtEta,
+    /// A bound of which only the slope means anything, so it does not widen the axes.
+    Slope,
+    /// The same at the formulas' own mean clause length.
+    SlopeAtEta,
+    /// What this implementation guarantees.
+    Guarantee,
+    /// A line to compare with that is no bound on work, such as a diagonal. The legend names it.
+    Reference,
 }
 
 impl Role {
     pub(crate) fn is_slope(self) -> bool {
         matches!(self, Self::Slope | Self::SlopeAtEta)
     }
+
+    pub(super) fn is_at_eta(self) -> bool {
+        matches!(self, Self::TheoryAtEta | Self::SlopeAtEta)
+    }
+
+    pub(super) fn is_bound(self) -> bool {
+        self.is_slope() || matches!(self, Self::Theory | Self::TheoryAtEta)
+    }
+
+    pub(super) fn is_measurement(self) -> bool {
+        !self.is_bound() && !matches!(self, Self::Fit | Self::Guarantee | Self::Reference)
+    }
+}
+
+/// How the values of a measurement were found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Evidence {
+    /// Counted or timed in real runs.
+    Counted,
+    /// From random probes of a search.
+    Estimated,
+    /// From the exact odds of one try.
+    Exact,
+}
+
+impl Evidence {
+    pub(crate) fn of(series: &Series) -> Self {
+        match series.stop {
+            Some(Stop::ExactOdds) => Self::Exact,
+            Some(Stop::Estimate) => Self::Estimated,
+            _ => Self::Counted,
+        }
+    }
+}
+
+/// What a point and its bar stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Statistic {
+    Value,
+    /// With its 95% interval.
+    Median,
+    /// With a bar from the least value to the greatest.
+    MedianAndRange,
+    /// A fitted base with its 95% interval.
+    Base,
+}
+
+/// Where the true value of a censored point lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Beyond {
+    Above,
+    Right,
+    AboveAndRight,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,8 +106,11 @@ pub(crate) struct Point {
     pub(crate) y: f64,
     /// A vertical bar, whose ends may be infinite.
     pub(crate) interval: Option<Interval>,
-    /// Marks a value that comes with a caveat.
+    pub(crate) statistic: Statistic,
+    /// Marks a base that is undecided, and nothing else.
     pub(crate) hollow: bool,
+    /// It matters only in a curve of [`Role::Censored`].
+    pub(crate) beyond: Beyond,
 }
 
 impl Point {
@@ -54,15 +119,37 @@ impl Point {
             x,
             y,
             interval: None,
+            statistic: Statistic::Value,
             hollow: false,
+            beyond: Beyond::Above,
+        }
+    }
+
+    /// A median with its 95% interval.
+    pub(crate) fn median(x: f64, y: f64, interval: Interval) -> Self {
+        Self {
+            interval: Some(interval),
+            statistic: Statistic::Median,
+            ..Self::new(x, y)
         }
     }
 
     /// The median of `values`, with a bar from the least to the greatest. `None` if there are none.
     pub(crate) fn median_and_range(x: f64, values: &[f64]) -> Option<Self> {
-        let mut point = Self::new(x, median(values.iter().copied())?);
-        point.interval = Interval::spanning(values.iter().copied());
-        Some(point)
+        Some(Self {
+            interval: Interval::spanning(values.iter().copied()),
+            statistic: Statistic::MedianAndRange,
+            ..Self::new(x, median(values.iter().copied())?)
+        })
+    }
+
+    pub(crate) fn base(x: f64, fitted: &FittedBase) -> Self {
+        Self {
+            interval: Some(fitted.interval),
+            statistic: Statistic::Base,
+            hollow: fitted.growth != Growth::Exponential,
+            ..Self::new(x, fitted.base)
+        }
     }
 }
 
@@ -76,6 +163,11 @@ pub(crate) struct Curve {
     pub(crate) algorithm: Option<String>,
     pub(crate) style: Style,
     pub(crate) role: Role,
+    pub(crate) evidence: Evidence,
+    /// Whether it is a bound or guarantee that no publication states, and so is unreviewed.
+    pub(crate) is_own: bool,
+    /// Whether its entry in the legend gives a base with a dagger.
+    pub(crate) has_undecided_base: bool,
     pub(crate) points: Vec<Point>,
     /// Added to each x when drawing, so that intervals of several curves do not hide each other.
     pub(crate) nudge: f64,
@@ -97,6 +189,9 @@ impl Curve {
             algorithm: None,
             style,
             role,
+            evidence: Evidence::Counted,
+            is_own: false,
+            has_undecided_base: false,
             points: points.into_iter().collect(),
             nudge: 0.0,
             level_width: None,
@@ -133,6 +228,28 @@ impl Curve {
         self
     }
 
+    pub(crate) fn found_by(mut self, evidence: Evidence) -> Self {
+        self.evidence = evidence;
+        self
+    }
+
+    /// Says whether it is this project's own derivation.
+    pub(crate) fn own(mut self, is_own: bool) -> Self {
+        self.is_own = is_own;
+        self
+    }
+
+    pub(crate) fn with_role(mut self, role: Role) -> Self {
+        self.role = role;
+        self
+    }
+
+    /// Makes it a curve of measurements that the fit does not rest on. Its bars turn pale too.
+    pub(crate) fn left_out(mut self) -> Self {
+        self.style.colour = pale(self.style.colour);
+        self.with_role(Role::LeftOut).unlisted()
+    }
+
     pub(crate) fn nudged(mut self, nudge: f64) -> Self {
         self.nudge = nudge;
         self
@@ -141,4 +258,9 @@ impl Curve {
     pub(crate) fn xs(&self) -> impl Iterator<Item = f64> {
         self.points.iter().map(|point| point.x)
     }
+}
+
+/// Halfway from `colour` to white.
+pub(super) fn pale(colour: [u8; 3]) -> [u8; 3] {
+    colour.map(|part| part.midpoint(u8::MAX))
 }

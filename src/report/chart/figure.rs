@@ -2,6 +2,7 @@
 
 use super::axis::Axis;
 use super::curve::Curve;
+use super::key;
 use crate::fit::series::Series;
 use crate::formula::Delta;
 
@@ -52,6 +53,21 @@ pub(crate) struct Note {
     pub(crate) algorithm: Option<String>,
 }
 
+impl Note {
+    pub(crate) fn new(text: impl Into<String>) -> Self {
+        Self::on(&[], text)
+    }
+
+    /// A note on `group`. It is about an algorithm if all of them run the same.
+    pub(crate) fn on(group: &[&Series], text: impl Into<String>) -> Self {
+        let algorithm = only_value(group.iter().map(|series| series.algorithm()));
+        Self {
+            text: text.into(),
+            algorithm: algorithm.map(String::from),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Panel {
     pub(crate) title: String,
@@ -88,14 +104,25 @@ impl Panel {
         self.facets = facets;
         self
     }
+
+    pub(crate) fn noting(mut self, notes: impl IntoIterator<Item = Note>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+
+    /// Bounds and diagonals alone do not count.
+    pub(crate) fn has_measurements(&self) -> bool {
+        let mut curves = self.curves.iter();
+        curves.any(|curve| curve.role.is_measurement() && !curve.points.is_empty())
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Figure {
     /// The stem of its files.
     pub(crate) name: String,
-    /// How to read its marks. It is drawn in the figure, so that the file explains itself.
-    pub(crate) key: String,
+    /// What a reader needs beyond the meaning of the marks. It ends the key, and may be empty.
+    pub(crate) remark: String,
     /// What it shows, for the page.
     pub(crate) caption: String,
     pub(crate) panels: Vec<Panel>,
@@ -105,19 +132,25 @@ impl Figure {
     pub(crate) fn new(
         name: impl Into<String>,
         panels: impl IntoIterator<Item = Panel>,
-        key: impl Into<String>,
+        remark: impl Into<String>,
         caption: impl Into<String>,
     ) -> Self {
         Self {
             name: name.into(),
-            key: key.into(),
+            remark: remark.into(),
             caption: caption.into(),
             panels: panels.into_iter().collect(),
         }
     }
 
-    /// How to read the marks of the panels and curves that it has now.
+    /// How to read the marks of the panels and curves that it has now. It is drawn in the
+    /// figure, so that the file explains itself.
     pub(crate) fn key(&self) -> String {
-        self.key.clone()
+        let curves = Vec::from_iter(self.panels.iter().flat_map(|panel| &panel.curves));
+        let mut sentences = key::sentences(&curves);
+        if !self.remark.is_empty() {
+            sentences.push(self.remark.clone());
+        }
+        sentences.join(" ")
     }
 }

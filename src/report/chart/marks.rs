@@ -1,12 +1,12 @@
-//! The marks and lines with which each role is drawn. Their shape, and not their colour, is what
-//! tells series apart in grey.
+//! The marks and lines with which each role is drawn. Each has one meaning, which `key` puts into
+//! words. Colour and the shape of a marker tell only series apart, and the shape does so in grey.
 
 use std::f64::consts::TAU;
 
-use super::curve::{Curve, Point, Role};
+use super::curve::{Beyond, Curve, Evidence, Point, Role, pale};
 use super::dash::Dash;
 use super::geometry::Position;
-use super::scene::{PAPER, Pen, Shape};
+use super::scene::{Colour, PAPER, Pen, Shape};
 use crate::algorithms::Marker;
 
 /// A line through more points than this has a few markers along it, and not one at each point.
@@ -21,29 +21,49 @@ pub(super) enum Places {
 }
 
 pub(super) fn places(curve: &Curve) -> Places {
-    let is_dense = curve.points.len() > MOST_MARKED_POINTS;
+    let is_line = !curve.role.is_measurement() || curve.role == Role::Trace;
     match curve.role {
         Role::Slope | Role::SlopeAtEta => Places::Along(&[0.7]),
-        Role::Theory | Role::TheoryAtEta | Role::Guarantee | Role::Trace if is_dense => {
+        Role::Fit => Places::Points,
+        _ if is_line && curve.points.len() > MOST_MARKED_POINTS => {
             Places::Along(&[0.0, 0.24, 0.48, 0.72])
+        }
+        // The markers of such a bound only say whose it is. They keep clear of the measurements,
+        // which stand at the same x as its points.
+        _ if is_line && curve.legend.is_none() && curve.points.len() > 1 => {
+            Places::Along(&[0.08, 0.58])
         }
         _ => Places::Points,
     }
 }
 
+/// The colour of the line and the markers of `curve`.
+fn ink(curve: &Curve) -> Colour {
+    let colour = curve.style.colour;
+    if curve.role.is_at_eta() {
+        pale(colour)
+    } else {
+        colour
+    }
+}
+
 /// The pen of the line through a curve's points, if it has one.
 pub(super) fn pen(curve: &Curve) -> Option<Pen> {
+    let of_bound = if curve.is_own {
+        Dash::Long
+    } else {
+        Dash::Dashed
+    };
     let (width, dash) = match curve.role {
         Role::Joined | Role::Fit | Role::Trace => (1.5, Dash::Solid),
-        Role::Theory => (1.7, Dash::Dashed),
-        Role::Slope => (1.1, Dash::Dashed),
-        Role::TheoryAtEta => (1.7, Dash::Long),
-        Role::SlopeAtEta => (1.1, Dash::Long),
+        Role::Theory | Role::TheoryAtEta => (1.7, of_bound),
+        Role::Slope | Role::SlopeAtEta => (1.1, of_bound),
         Role::Guarantee => (1.8, Dash::Dotted),
-        Role::Measured | Role::Censored | Role::Cloud => return None,
+        Role::Reference => (0.7, Dash::Solid),
+        Role::Measured | Role::LeftOut | Role::Censored | Role::Cloud => return None,
     };
     Some(Pen {
-        colour: curve.style.colour,
+        colour: ink(curve),
         width,
         dash,
     })
@@ -52,43 +72,85 @@ pub(super) fn pen(curve: &Curve) -> Option<Pen> {
 /// The mark that `curve` has at `point`, or else along its line and in the legend, as lines and
 /// polygons around the origin. Every format draws these shapes.
 pub(super) fn shapes(curve: &Curve, point: Option<&Point>) -> Vec<Shape> {
-    let colour = curve.style.colour;
-    let hollow = point.is_some_and(|point| point.hollow);
-    let (radius, hollow) = match curve.role {
+    let colour = ink(curve);
+    let radius = match curve.role {
         Role::Fit => return Vec::new(),
-        Role::Measured | Role::Joined | Role::Trace => (3.6, hollow),
-        Role::Cloud => (2.4, hollow),
-        Role::Theory | Role::TheoryAtEta | Role::Guarantee | Role::Slope | Role::SlopeAtEta => {
-            (3.0, true)
-        }
-        Role::Censored => (3.4, true),
+        _ if curve.evidence != Evidence::Counted => 4.2,
+        Role::Measured | Role::Joined | Role::Trace | Role::Censored => 3.8,
+        Role::LeftOut => 3.2,
+        // In grey, a line is found in the legend by its markers alone.
+        _ if curve.legend.is_some() => 3.2,
+        _ => 2.6,
     };
     let mut shapes = Vec::new();
     if curve.role == Role::Censored {
-        let pen = Pen::solid(colour, 1.3);
-        let tip = Position::new(0.0, -13.0);
-        let shaft = vec![Position::ORIGIN, tip];
-        let head = vec![tip.moved(-3.5, 5.0), tip, tip.moved(3.5, 5.0)];
-        shapes.extend([shaft, head].map(|points| Shape::Line { points, pen }));
+        shapes = arrows(point.map_or(Beyond::Above, |point| point.beyond), colour);
     }
-    let mut points = Vec::new();
-    for corner in outline(curve.style.marker) {
-        points.push(Position::new(radius * corner.x, radius * corner.y));
-    }
+    let mut points = scaled(outline(curve.style.marker), radius);
     if points.is_empty() {
         return shapes;
     }
+    let is_hollow = point.is_some_and(|point| point.hollow);
+    let (fill, inlay) = if is_hollow {
+        (PAPER, colour)
+    } else {
+        (colour, PAPER)
+    };
     shapes.push(Shape::Polygon {
         points: points.clone(),
-        colour: if hollow { PAPER } else { colour },
+        colour: fill,
     });
-    if hollow {
+    if is_hollow {
         // Going over the first edge again joins the last corner like the others.
         points.extend_from_within(..2);
         let pen = Pen::solid(colour, 1.1);
         shapes.push(Shape::Line { points, pen });
     }
+    shapes.extend(sign_of(curve.evidence, radius, inlay));
     shapes
+}
+
+/// What is drawn inside a marker, to say how its value was found.
+fn sign_of(evidence: Evidence, radius: f64, colour: Colour) -> Option<Shape> {
+    match evidence {
+        Evidence::Counted => None,
+        Evidence::Estimated => Some(Shape::Line {
+            points: vec![
+                Position::new(-0.45 * radius, 0.0),
+                Position::new(0.45 * radius, 0.0),
+            ],
+            pen: Pen::solid(colour, 0.95),
+        }),
+        Evidence::Exact => Some(Shape::Polygon {
+            points: scaled(ring(8, &[1.0], 0.0), 1.0),
+            colour,
+        }),
+    }
+}
+
+fn arrows(beyond: Beyond, colour: Colour) -> Vec<Shape> {
+    let pen = Pen::solid(colour, 1.2);
+    let tip = Position::new(0.0, -13.0);
+    let shaft = vec![Position::ORIGIN, tip];
+    let head = vec![tip.moved(-3.2, 4.5), tip, tip.moved(3.2, 4.5)];
+    let mut shapes = Vec::new();
+    for upright in [shaft, head] {
+        if beyond != Beyond::Above {
+            let turned = upright.iter().map(|at| Position::new(-at.y, at.x));
+            let points = turned.collect();
+            shapes.push(Shape::Line { points, pen });
+        }
+        if beyond != Beyond::Right {
+            let points = upright;
+            shapes.push(Shape::Line { points, pen });
+        }
+    }
+    shapes
+}
+
+fn scaled(corners: Vec<Position>, radius: f64) -> Vec<Position> {
+    let scale = |corner: Position| Position::new(radius * corner.x, radius * corner.y);
+    corners.into_iter().map(scale).collect()
 }
 
 /// The corners of a marker around the origin. It is about two units wide.

@@ -2,7 +2,6 @@
 
 use crate::experiment::file::Stop;
 use crate::fit::base::FittedBase;
-use crate::fit::growth::Growth;
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
 use crate::report::words::work_kind;
@@ -55,10 +54,6 @@ impl<'a> Measurement<'a> {
 
     fn is_computed(&self) -> bool {
         self.series.stop.is_some_and(Stop::is_computed)
-    }
-
-    pub(super) fn is_decided(&self) -> bool {
-        self.fitted.growth == Growth::Exponential
     }
 
     /// The family with its options. Random formulas are named by what they are conditioned on.

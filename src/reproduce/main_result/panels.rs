@@ -4,14 +4,12 @@ use super::contender::{
     Case, Contender, EPT_OVER_RELAXATION, Proof, RANDOM_GUESS, RANDOM_WALK, REDUCE_SOLVE, Theory,
 };
 use super::entry::Entry;
-use super::figure::MARKERS_KEY;
 use super::measurement::Measurement;
 use crate::algorithms::style::{BLACK, BLUE, BROWN, NAVY, OLIVE, PINK, PURPLE, RED, SKY};
 use crate::algorithms::{Marker, Registry, Style};
 use crate::fit::group::group_by;
 use crate::formula::Problem;
-use crate::report::bases;
-use crate::report::chart::{Curve, Figure, Point, Role};
+use crate::report::chart::{Curve, Evidence, Figure, Point, Role};
 use crate::reproduce::paper;
 
 /// The styles of one algorithm's measurements.
@@ -42,7 +40,7 @@ const MEASURED: [Measured; 3] = [
 pub(super) fn figure(entries: &[Entry], registry: &Registry) -> Figure {
     let mut panels = Vec::new();
     for k in paper::WIDTHS {
-        let mut panel = paper::bounds_panel(k, "the paper");
+        let mut panel = paper::bounds_panel(k);
         panel.curves.extend(own_bounds(k, registry));
         for measured in &MEASURED {
             let contender = measured.contender;
@@ -51,7 +49,7 @@ pub(super) fn figure(entries: &[Entry], registry: &Registry) -> Figure {
             let (mut random, mut hardest) = (Vec::new(), Vec::new());
             for entry in own {
                 random.extend(entry.random.map(|one| named(entry, one, &one.family())));
-                hardest.extend(entry.hardest.map(|one| named(entry, one, "hardest known")));
+                hardest.extend(entry.hardest.map(|one| named(entry, one, "hardest")));
             }
             panel
                 .curves
@@ -63,15 +61,13 @@ pub(super) fn figure(entries: &[Entry], registry: &Registry) -> Figure {
         panel.y.label = "base c of cⁿ".into();
         panels.push(panel);
     }
-    let key = format!(
-        "Dashed and dotted: worst-case bounds; ours are unreviewed. The sampling bound also holds \
-         for random-walk. EPT solves MAX-SAT, not MAX-NAE-SAT. ept-a has no curve where no ratio \
-         of a relaxation is proved. {MARKERS_KEY} reduce-solve is measured over exhaustive search, \
-         while the paper's curve assumes Williams's algorithm. The table main-approximation names \
-         each family and its range of n."
-    );
-    let caption = "The paper's four panels again, with our own bounds and the measured bases.";
-    Figure::new("panels-measured", panels, key, caption)
+    let remark = "EPT solves MAX-SAT, not MAX-NAE-SAT. reduce-solve is measured over exhaustive \
+        search, while Liu's bound assumes Williams's algorithm.";
+    let caption = "The paper's comparison of bounds, with our own bounds and the measured bases \
+        added. The bound of uniform sampling also holds for random-walk. ept-a has no curve at a k \
+        for which no ratio of a relaxation is proved. The table main-approximation names each \
+        family and its range of n.";
+    Figure::new("panels-measured", panels, remark, caption)
 }
 
 fn own_bounds(k: usize, registry: &Registry) -> Vec<Curve> {
@@ -86,26 +82,25 @@ fn own_bounds(k: usize, registry: &Registry) -> Vec<Curve> {
         };
         let mut curve = Curve::theory(name, style, paper::DELTAS, base);
         curve.points.retain(|point| point.y.is_finite());
-        curve.role = role;
-        curve.of(contender.algorithm)
+        curve.with_role(role).own(true).of(contender.algorithm)
     };
     vec![
         curve(
-            "ours: uniform sampling",
+            "uniform sampling (ours)",
             Style::new(BLACK, Marker::Star),
             Role::Theory,
             RANDOM_GUESS,
             |theory| theory.best,
         ),
         curve(
-            "ours: ept-a over a relaxation, limit",
+            "ept-a, relaxed: limit (ours)",
             Style::new(BROWN, Marker::Left),
             Role::Theory,
             EPT_OVER_RELAXATION,
             |theory| theory.best,
         ),
         curve(
-            "ours: ept-a over a relaxation, as built",
+            "ept-a, relaxed: as built (ours)",
             Style::new(OLIVE, Marker::Right),
             Role::Guarantee,
             EPT_OVER_RELAXATION,
@@ -117,6 +112,7 @@ fn own_bounds(k: usize, registry: &Registry) -> Vec<Curve> {
 /// A measurement, with the name of its curve.
 struct Named {
     name: String,
+    evidence: Evidence,
     point: Point,
 }
 
@@ -127,7 +123,8 @@ fn named(entry: &Entry, one: Measurement, formulas: &str) -> Named {
             entry.contender.title(),
             one.work_kind()
         ),
-        point: bases::point(entry.x(), one.fitted),
+        evidence: Evidence::of(one.series),
+        point: Point::base(entry.x(), one.fitted),
     }
 }
 
@@ -135,7 +132,8 @@ fn curves(all: Vec<Named>, style: Style, contender: Contender) -> Vec<Curve> {
     let mut curves = Vec::new();
     for same in group_by(all, |one| one.name.clone()) {
         let points = same.iter().map(|one| one.point);
-        curves.push(Curve::new(&same[0].name, style, Role::Joined, points).of(contender.algorithm));
+        let curve = Curve::new(&same[0].name, style, Role::Joined, points);
+        curves.push(curve.of(contender.algorithm).found_by(same[0].evidence));
     }
     curves
 }

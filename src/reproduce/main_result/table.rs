@@ -7,31 +7,33 @@ use super::contender::Proof;
 use super::entry::Entry;
 use super::measurement::Measurement;
 use crate::report::error::ReportError;
+use crate::report::scaling::short_base_text;
 use crate::report::table::Table;
 use crate::report::words::{decimal, rounded_up, sizes_text};
 use crate::text::cell;
 
 /// What people see in a cell that has no value.
 const EMPTY: &str = "–";
-const LEGEND: &str = "Measured bases have 95% intervals; † marks one that is not decided, and – a \
-    cell without a value. Bounds are rounded up; * marks those that are ours, and unreviewed.";
+const LEGEND: &str = "A measured base has its 95% interval after ±, and † if it is undecided. \
+    Bounds are rounded up, and * marks our own, which are unreviewed. A dash stands for no value.";
 
 pub(super) fn save_decision(entries: &[Entry], folder: &Path) -> Result<Table, ReportError> {
     let caption = format!(
-        "The main result for NAE-k-SAT: the base c of the work cⁿ. Hold a measurement against the \
-         bound \"as built\". A best bound that \"needs\" something is a limit, as is the paper's \
-         beside it, and no measurement here can refute it. An estimate is of a whole search. \
-         {LEGEND}"
+        "The main result for NAE-k-SAT: the base c of the work cⁿ. Compare a measurement with the \
+         bound \"as built\", which holds for the code that ran. Where the column \"needs\" is \
+         filled, the best bound and the paper's assume what it names. This code lacks that, so its \
+         measurements cannot refute them. Estimated work is that of a whole search. {LEGEND}"
     );
     save("main-decision", &caption, 5, entries, folder)
 }
 
 pub(super) fn save_approximation(entries: &[Entry], folder: &Path) -> Result<Table, ReportError> {
     let caption = format!(
-        "The main result for MAX-NAE-k-SAT: the base c of the work cⁿ to a δ-approximation. Hold a \
-         measurement against the bound \"as built\"; a best bound that \"needs\" something is a \
-         limit. hirsch and random-walk are one walk and share their measurements. It starts from \
-         a uniform sample, so the bound of random-guess holds for it. {LEGEND}"
+        "The main result for MAX-NAE-k-SAT: the base c of the work cⁿ that it takes to reach the \
+         ratio δ. Compare a measurement with the bound \"as built\", which holds for the code that \
+         ran. Where the column \"needs\" is filled, the best bound assumes what it names. hirsch \
+         and random-walk are the same walk, and share their measurements. It starts from a uniform \
+         sample, so the bound of random-guess holds for it too. {LEGEND}"
     );
     save("main-approximation", &caption, 3, entries, folder)
 }
@@ -90,12 +92,8 @@ fn for_people(name: &'static str, caption: &str, places: usize, entries: &[Entry
     Table::new(name, caption, header, rows).with_headings()
 }
 
-/// The interval need not be even about the base, so its longer arm is given.
 pub(super) fn base_text(one: Measurement) -> String {
-    let (base, interval) = (one.fitted.base, one.fitted.interval);
-    let arm = (base - interval.low).max(interval.high - base);
-    let mark = if one.is_decided() { "" } else { "†" };
-    format!("{base:.3} ±{}{mark}", rounded_up(arm, 3))
+    short_base_text(one.fitted)
 }
 
 pub(super) fn origin_text(one: Measurement) -> String {
