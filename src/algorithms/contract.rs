@@ -84,6 +84,12 @@ pub trait Algorithm: Send + Sync {
         false
     }
 
+    /// The implementer's own base for a setting that has no published one, in an algorithm whose
+    /// other settings do. Reports give it in that one's place, marked as unreviewed.
+    fn own_base(&self, _setting: &Setting) -> Option<f64> {
+        None
+    }
+
     /// The base that this implementation guarantees, where its codes or subroutines fall short of
     /// the published ones.
     fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {

@@ -121,6 +121,12 @@ impl Solver {
         self.algorithm.has_own_bound()
     }
 
+    /// The implementer's own base for these options, if they have no published one.
+    pub(crate) fn own_base(&self, problem: Problem, k: usize, delta: Option<Delta>) -> Option<f64> {
+        let setting = self.setting(problem, k, delta).ok()?;
+        self.algorithm.own_base(&setting)
+    }
+
     /// The base that this implementation guarantees, if it guarantees one for this setting.
     pub fn guaranteed_base(&self, problem: Problem, k: usize, delta: Option<Delta>) -> Option<f64> {
         let setting = self.setting(problem, k, delta).ok()?;

@@ -38,9 +38,13 @@ impl Bounds {
         let at_eta = bounds
             .iter()
             .find(|bound| eta.is_some() && bound.eta.is_some());
+        let published = solver.published_base(problem, k, delta);
+        let own = solver
+            .own_base(problem, k, delta)
+            .filter(|_| published.is_none());
         Self {
-            worst_case: solver.published_base(problem, k, delta),
-            is_own: solver.has_own_bound(),
+            worst_case: published.or(own),
+            is_own: solver.has_own_bound() || own.is_some(),
             guaranteed: solver.guaranteed_base(problem, k, delta),
             eta,
             at_eta: at_eta.map(|bound| bound.base),

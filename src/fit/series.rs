@@ -129,7 +129,8 @@ impl<'a> Series<'a> {
     }
 
     /// The base of the algorithm's worst-case bound, if it has one here. It is from the
-    /// literature unless the algorithm [has its own](crate::Algorithm::has_own_bound).
+    /// literature unless the algorithm [has its own](crate::Algorithm::has_own_bound), or has
+    /// [its own for these options](crate::Algorithm::own_base).
     pub fn published_base(&self) -> Option<f64> {
         self.bounds.worst_case
     }
@@ -417,6 +418,20 @@ mod tests {
         assert!(!notes(&rows).contains(&Note::SteppedOdds));
         rows.retain(|row| row.n != 2);
         assert!(notes(&rows).contains(&Note::SteppedOdds));
+    }
+
+    #[test]
+    fn long_chains_have_our_bound_where_they_have_no_published_one() {
+        let bound = |k, options: &str| {
+            let mut rows = [Row::example(10, 0, 1.0)];
+            (rows[0].algorithm, rows[0].options, rows[0].k) = ("liu-nae".into(), options.into(), k);
+            let bounds = series_of(&rows).bounds;
+            Some(format!("{:.4} {}", bounds.worst_case?, bounds.source()?))
+        };
+        assert_eq!(bound(3, "chains=long").unwrap(), "1.3229 ours");
+        assert_eq!(bound(3, "").unwrap(), "1.3257 published");
+        assert!(bound(4, "chains=long").unwrap().ends_with("published"));
+        assert_eq!(bound(3, "branch=cheaper chains=long"), None);
     }
 
     #[test]

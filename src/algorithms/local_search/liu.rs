@@ -135,6 +135,13 @@ impl Algorithm for Liu {
         level.published_base(setting.k)
     }
 
+    fn own_base(&self, setting: &Setting) -> Option<f64> {
+        let level = self.level(setting.problem, setting.options);
+        let has_chains_of_pairs = self.0 == Block::Pair && level.long_chains(setting.k).is_some();
+        (has_chains_of_pairs && level.rule == SideRule::Threshold)
+            .then(|| Table::of(Block::Pair).base())
+    }
+
     fn guaranteed_base(&self, setting: &Setting) -> Option<f64> {
         let level = self.level(setting.problem, setting.options);
         (3..=LONGEST_CLAUSE)
