@@ -7,6 +7,7 @@ mod forecast;
 mod prepared;
 mod progress;
 mod recorder;
+mod redo;
 pub(crate) mod runner;
 pub(crate) mod schedule;
 pub(crate) mod slurm;

@@ -6,8 +6,9 @@ use std::time::Duration;
 use rand::seq::SliceRandom;
 
 use super::auto::Climb;
+use super::redo::answers;
 use super::tally::{Tally, Verdict};
-use crate::experiment::plan::{Plan, Run};
+use crate::experiment::plan::Plan;
 use crate::experiment::shard::Shard;
 use crate::input::InputError;
 use crate::results::reconcile::Sorted;
@@ -23,24 +24,6 @@ pub(crate) struct Schedule {
     pending: Vec<usize>,
 }
 
-/// Whether `row` answers `run` as it is asked now.
-///
-/// A finished row does, unless it lacks an optimum that is now to be proved. A timeout or a skip
-/// does unless the limit has been raised. An error is tried again, and so is a run whose target has
-/// changed with the table of records.
-fn answers(row: &Row, run: &Run) -> bool {
-    if row.aimed_at().is_some() && row.aimed_at() != row.tabu_value().max(run.cell.record) {
-        return false;
-    }
-    match row.outcome {
-        Outcome::Finished => row.optimum().is_some() || !run.cell.proves_optimum,
-        Outcome::Timeout | Outcome::Skipped => {
-            row.timeout() >= Some(run.variant.timeout.as_secs_f64())
-        }
-        Outcome::Error => false,
-    }
-}
-
 impl Schedule {
     pub(crate) fn load(
         plan: &Plan,
@@ -51,7 +34,8 @@ impl Schedule {
         let rows = Sorted::by_plan(contents.rows, plan);
         let standing_row = |position: usize| {
             let row = rows.planned.get(position)?;
-            answers(row, &plan.run(position)).then_some(row)
+            let run = plan.run(position);
+            answers(row, run.cell, Some(run.variant.timeout)).then_some(row)
         };
         let mut tally = Tally::new(plan);
         for position in 0..plan.len() {
@@ -109,14 +93,7 @@ impl Schedule {
 
     /// The numbers of the shards, of `count`, that have a run to do.
     pub(crate) fn pending_shards(&self, plan: &Plan, count: u64, jobs: usize) -> BTreeSet<u64> {
-        let mut numbers = BTreeSet::new();
-        if !plan.ladders.is_empty() {
-            let climbs = |&number: &u64| {
-                self.climbing_time(plan, jobs, Some(Shard { number, count }))
-                    .is_some()
-            };
-            numbers.extend((1..=count).filter(climbs));
-        }
+        let mut numbers = Climb::shards_with_work(plan, &self.rows, jobs, count);
         for &position in &self.pending {
             numbers.insert(Shard::at_turn(plan.run(position).instance.turn, count).number);
         }

@@ -1,11 +1,11 @@
 //! Does the runs that the planner orders, in parallel, until the budget is spent.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::sync::{Condvar, Mutex};
 use std::time::{Duration, Instant};
 
 use super::planner::{Next, Order, Planner};
-use super::stored::{OwnFormulas, Stored, observation};
+use super::stored::{DealtRows, OwnFormulas, Stored, observation};
 use crate::experiment::key::RunKey;
 use crate::experiment::plan::{Plan, Run};
 use crate::experiment::shard::Shard;
@@ -49,10 +49,30 @@ impl<'a> Climb<'a> {
         jobs: usize,
         shard: Option<Shard>,
     ) -> Option<Self> {
+        let shard = shard.unwrap_or(Shard::WHOLE);
+        Self::of_shard(plan, &DealtRows::new(plan, rows, shard.count), jobs, shard)
+    }
+
+    /// The numbers of the shards, of `count`, that have something to climb.
+    pub(crate) fn shards_with_work(
+        plan: &'a Plan,
+        rows: &Sorted,
+        jobs: usize,
+        count: u64,
+    ) -> BTreeSet<u64> {
+        if plan.ladders.is_empty() {
+            return BTreeSet::new();
+        }
+        let rows = DealtRows::new(plan, rows, count);
+        let climbs =
+            |&number: &u64| Self::of_shard(plan, &rows, jobs, Shard { number, count }).is_some();
+        (1..=count).filter(climbs).collect()
+    }
+
+    fn of_shard(plan: &'a Plan, rows: &DealtRows, jobs: usize, shard: Shard) -> Option<Self> {
         if plan.ladders.is_empty() || plan.budget.is_zero() {
             return None;
         }
-        let shard = shard.unwrap_or(Shard::WHOLE);
         let Stored { series, spent } = Stored::new(plan, rows, shard);
         let time = RUNNING_SHARE * plan.budget.as_secs_f64();
         let time_left = time - spent / jobs as f64;
