@@ -42,8 +42,10 @@ done
 # A single shard runs and stores everything, but leaves the report to be timed apart.
 running=$(measure 1 run 100000.toml --jobs 1 --shard 1/1)
 "$naebench" run 1000000.toml --shard 1/1 2>/dev/null
-for m in 100000 1000000; do "$naebench" report "results/$m" >/dev/null; done
+# The first report folds the shard's file into runs.csv.
+compare fold+report "$(measure 1 report results/100000)" "$(measure 1 report results/1000000)"
 compare report "$(measure 3 report results/100000)" "$(measure 1 report results/1000000)"
+compare resume "$(measure 3 run 100000.toml --shard 1/1)" "$(measure 1 run 1000000.toml --shard 1/1)"
 awk -F, -v total="${running% *}" 'NR > 1 { solving += $23 } END {
   printf "overhead       %.0f microseconds a run, generating included\n", (total - solving) / (NR - 1) * 1e6
 }' results/100000/runs.csv

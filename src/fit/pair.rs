@@ -54,8 +54,8 @@ pub(crate) struct Crossing {
     pub(crate) is_extrapolated: bool,
 }
 
-/// For each size, and each formula's name, the range of the logarithm of its median time.
-type Times<'a> = BTreeMap<usize, HashMap<&'a str, Interval>>;
+/// For each formula of one size, by its name, the range of the logarithm of its median time.
+type Times<'a> = HashMap<&'a str, Interval>;
 
 impl<'a> Pair<'a> {
     /// Every two series that ran on the same formulas, unless their δ or stop rules conflict.
@@ -63,16 +63,32 @@ impl<'a> Pair<'a> {
         let mut pairs = Vec::new();
         let timed = all.iter().filter(|series| series.is_timed());
         for group in group_by(timed, |series| &series.formulas) {
-            let times: Vec<Times> = group.iter().map(|series| times(series)).collect();
+            let mut rivals = Vec::new();
             for (first, &a) in group.iter().enumerate() {
                 for (second, &b) in group.iter().enumerate().skip(first + 1) {
                     let is_either_unconditional = a.stop.is_none() || b.stop.is_none();
                     if is_either_unconditional || (a.delta, a.stop) == (b.delta, b.stop) {
-                        let sizes = races(&times[first], &times[second]);
-                        pairs.extend((!sizes.is_empty()).then_some(Self { a, b, sizes }));
+                        rivals.push((
+                            first,
+                            second,
+                            Self {
+                                a,
+                                b,
+                                sizes: Vec::new(),
+                            },
+                        ));
                     }
                 }
             }
+            // The sizes are taken in turn, so that the times of only one are in memory.
+            for (n, rows) in rows_by_size(&group) {
+                let times: Vec<Times> = rows.into_iter().map(times).collect();
+                for (first, second, pair) in &mut rivals {
+                    pair.sizes.extend(race(n, &times[*first], &times[*second]));
+                }
+            }
+            let raced = rivals.into_iter().map(|(_, _, pair)| pair);
+            pairs.extend(raced.filter(|pair| !pair.sizes.is_empty()));
         }
         pairs
     }
@@ -112,10 +128,23 @@ impl<'a> Pair<'a> {
     }
 }
 
-fn times<'a>(series: &Series<'a>) -> Times<'a> {
+/// For each size, the rows of each of `group`.
+fn rows_by_size<'a>(group: &[&Series<'a>]) -> BTreeMap<usize, Vec<Vec<&'a Row>>> {
+    let mut sizes = BTreeMap::new();
+    for (position, series) in group.iter().enumerate() {
+        for rows in series.by_size() {
+            let of_size = sizes
+                .entry(rows[0].n)
+                .or_insert_with(|| vec![Vec::new(); group.len()]);
+            of_size[position] = rows;
+        }
+    }
+    sizes
+}
+
+fn times(rows: Vec<&Row>) -> Times<'_> {
     let mut times = Times::new();
-    let sizes = series.by_size().into_iter();
-    for repeats in sizes.flat_map(|rows| group_by(rows, |&row| row.instance())) {
+    for repeats in group_by(rows, |&row| row.instance()) {
         let at_least = |row: &&Row| row.cpu_seconds().unwrap_or(0.0);
         let at_most = |row: &&Row| {
             row.cpu_seconds()
@@ -125,31 +154,24 @@ fn times<'a>(series: &Series<'a>) -> Times<'a> {
         if let Some(low) = median(repeats.iter().map(at_least))
             && let Some(high) = median(repeats.iter().map(at_most))
         {
-            let of_size = times.entry(repeats[0].n).or_default();
-            of_size.insert(repeats[0].instance(), Interval::new(low.ln(), high.ln()));
+            times.insert(repeats[0].instance(), Interval::new(low.ln(), high.ln()));
         }
     }
     times
 }
 
-fn races(a: &Times, b: &Times) -> Vec<Race> {
-    let mut races = Vec::new();
-    for (&n, times_of_a) in a {
-        let Some(times_of_b) = b.get(&n) else {
-            continue;
-        };
-        let mut ln_ratios = Vec::new();
-        for (formula, a) in times_of_a {
-            if let Some(b) = times_of_b.get(formula) {
-                // Two times of zero give NaN, which these turn into a range that says nothing.
-                let low = (a.low - b.high).max(f64::NEG_INFINITY);
-                let high = (a.high - b.low).min(f64::INFINITY);
-                ln_ratios.push(Interval::new(low, high));
-            }
+/// `None` if the two share no formula.
+fn race(n: usize, a: &Times, b: &Times) -> Option<Race> {
+    let mut ln_ratios = Vec::new();
+    for (formula, a) in a {
+        if let Some(b) = b.get(formula) {
+            // Two times of zero give NaN, which these turn into a range that says nothing.
+            let low = (a.low - b.high).max(f64::NEG_INFINITY);
+            let high = (a.high - b.low).min(f64::INFINITY);
+            ln_ratios.push(Interval::new(low, high));
         }
-        races.extend(Race::new(n, &ln_ratios));
     }
-    races
+    Race::new(n, &ln_ratios)
 }
 
 impl Race {

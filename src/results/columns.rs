@@ -29,7 +29,7 @@ fn read_field<T: Field>(
     file: &mut FileContext,
 ) -> Result<T, RowError> {
     if cell.is_empty() {
-        return T::empty(file).or(Err(RowError::Empty(column)));
+        return T::empty().or(Err(RowError::Empty(column)));
     }
     T::read(cell, file).map_err(|cause| RowError::Unreadable {
         column,

@@ -1,7 +1,6 @@
 //! One cell of a row: written so that a spreadsheet takes text as text, and read back even after
 //! one has saved it in its own way.
 
-use std::collections::HashSet;
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -15,9 +14,6 @@ use crate::text::{Text, name_of};
 
 /// A cell that opens with one of these is a formula to a spreadsheet, or looks guarded already.
 const FORMULA_OPENERS: [char; 5] = ['=', '+', '-', '@', '\''];
-/// Most details are unique, so the pool of texts is emptied before it outgrows the processor's
-/// cache.
-const POOLED_TEXTS: usize = 1 << 14;
 
 /// `text` as a cell: on one line, so that a row is a line, and behind an apostrophe if it could
 /// pass for a formula.
@@ -62,8 +58,6 @@ pub(super) struct FileContext {
     /// A file has one decimal mark. One with both has thousands separators, which cannot be told
     /// from it.
     decimal_mark: Option<char>,
-    /// Most texts repeat, and need not be allocated again.
-    texts: HashSet<Text>,
 }
 
 impl FileContext {
@@ -93,7 +87,7 @@ pub(super) trait Field: Sized {
     fn read(cell: &str, file: &mut FileContext) -> Result<Self, FieldError>;
 
     /// The value of an empty or absent cell, if the column may have one.
-    fn empty(_file: &mut FileContext) -> Result<Self, FieldError> {
+    fn empty() -> Result<Self, FieldError> {
         Err(FieldError::Empty)
     }
 }
@@ -107,7 +101,7 @@ impl<T: Field> Field for Option<T> {
         T::read(cell, file).map(Some)
     }
 
-    fn empty(_: &mut FileContext) -> Result<Self, FieldError> {
+    fn empty() -> Result<Self, FieldError> {
         Ok(None)
     }
 }
@@ -117,20 +111,12 @@ impl Field for Text {
         guarded(self)
     }
 
-    fn read(cell: &str, file: &mut FileContext) -> Result<Self, FieldError> {
-        if let Some(shared) = file.texts.get(unguarded(cell)) {
-            return Ok(shared.clone());
-        }
-        if file.texts.len() == POOLED_TEXTS {
-            file.texts.clear();
-        }
-        let text: Text = unguarded(cell).into();
-        file.texts.insert(text.clone());
-        Ok(text)
+    fn read(cell: &str, _: &mut FileContext) -> Result<Self, FieldError> {
+        Ok(unguarded(cell).into())
     }
 
-    fn empty(file: &mut FileContext) -> Result<Self, FieldError> {
-        Self::read("", file)
+    fn empty() -> Result<Self, FieldError> {
+        Ok(Self::default())
     }
 }
 

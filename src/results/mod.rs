@@ -19,6 +19,7 @@ pub(crate) mod row;
 pub(crate) mod setup;
 pub(crate) mod store;
 pub(crate) mod table;
+mod template;
 #[cfg(test)]
 mod tests;
 mod writer;

@@ -1,36 +1,35 @@
 //! Numbers and texts in few bytes, without loss.
 //!
 //! Values stand one after another, each as its length and then its bytes. An absent value takes
-//! none: a mask says which places are filled.
+//! none: a mask at the start says which places are filled.
 
 use crate::experiment::key::RunKey;
 use crate::text::Text;
 
 /// In place of a length of one byte, this says that a full `usize` follows.
 const LONG: u8 = u8::MAX;
-/// Times are whole nanoseconds, and counts are whole, so most floats are a small whole number of
-/// these parts.
-const PARTS: f64 = 1e9;
+const MASK_BYTES: usize = size_of::<u32>();
+/// Most floats are counts, or times in whole nanoseconds. They are held as a number of ones or of
+/// billionths, whose lowest bit is a position in this list.
+const PARTS: [f64; 2] = [1.0, 1e9];
 /// A float of this length is held as its bits. A shorter one is a number of [`PARTS`].
 const FLOAT_BYTES: usize = 8;
 
 /// A sequence of values, each of which is read by its place.
 #[derive(Clone, PartialEq)]
-pub(super) struct Packed {
-    filled: u32,
-    bytes: Box<[u8]>,
-}
+pub(super) struct Packed(Box<[u8]>);
 
 impl Packed {
     pub(super) const PLACES: usize = u32::BITS as usize;
 
     /// `T` must be the type that was pushed at `place`.
     pub(super) fn get<'a, T: Unpack<'a>>(&'a self, place: u32) -> T {
-        if self.filled >> place & 1 == 0 {
+        let (mask, mut rest) = self.0.split_first_chunk().expect("there is a mask");
+        let filled = u32::from_le_bytes(*mask);
+        if filled >> place & 1 == 0 {
             return T::unpack(None);
         }
-        let mut rest = &self.bytes[..];
-        for _ in 0..(self.filled & ((1 << place) - 1)).count_ones() {
+        for _ in 0..(filled & ((1 << place) - 1)).count_ones() {
             (_, rest) = split_value(rest);
         }
         T::unpack(Some(split_value(rest).0))
@@ -56,14 +55,16 @@ pub(super) struct Packer {
 
 impl Packer {
     pub(super) fn new() -> Self {
+        let mut bytes = Vec::with_capacity(512);
+        bytes.resize(MASK_BYTES, 0);
         Self {
             place: 0,
             filled: 0,
-            bytes: Vec::with_capacity(512),
+            bytes,
         }
     }
 
-    pub(super) fn push(&mut self, value: &impl Pack) {
+    pub(super) fn push(&mut self, value: &(impl Pack + ?Sized)) {
         value.pack(self);
         self.place += 1;
     }
@@ -80,12 +81,10 @@ impl Packer {
         self.bytes.extend_from_slice(value);
     }
 
-    pub(super) fn finish(self) -> Packed {
-        Packed {
-            filled: self.filled,
-            // Shrinking the buffer in place would leave a gap in the heap behind every row.
-            bytes: self.bytes[..].into(),
-        }
+    pub(super) fn finish(mut self) -> Packed {
+        self.bytes[..MASK_BYTES].copy_from_slice(&self.filled.to_le_bytes());
+        // Shrinking the buffer in place would leave a gap in the heap behind every row.
+        Packed(self.bytes[..].into())
     }
 }
 
@@ -115,6 +114,12 @@ impl<'a, T: Unpack<'a>> Unpack<'a> for Option<T> {
 
 impl Pack for Text {
     fn pack(&self, packer: &mut Packer) {
+        str::pack(self, packer);
+    }
+}
+
+impl Pack for str {
+    fn pack(&self, packer: &mut Packer) {
         if !self.is_empty() {
             packer.fill(self.as_bytes());
         }
@@ -143,13 +148,14 @@ impl Unpack<'_> for u64 {
 
 impl Pack for f64 {
     fn pack(&self, packer: &mut Packer) {
-        let parts = (self * PARTS + 0.5) as u64;
-        let is_shorter = parts < 1 << (8 * (FLOAT_BYTES - 1));
-        if is_shorter && (parts as f64 / PARTS).to_bits() == self.to_bits() {
-            parts.pack(packer);
-        } else {
-            packer.fill(&self.to_be_bytes());
+        for (position, parts) in (0..).zip(PARTS) {
+            let count = (self * parts + 0.5) as u64;
+            let is_shorter = count < 1 << (8 * (FLOAT_BYTES - 1) - 1);
+            if is_shorter && (count as f64 / parts).to_bits() == self.to_bits() {
+                return (count << 1 | position).pack(packer);
+            }
         }
+        packer.fill(&self.to_be_bytes());
     }
 }
 
@@ -159,7 +165,7 @@ impl Unpack<'_> for f64 {
         if bytes.is_some_and(|bytes| bytes.len() == FLOAT_BYTES) {
             Self::from_bits(number)
         } else {
-            number as f64 / PARTS
+            (number >> 1) as f64 / PARTS[number as usize & 1]
         }
     }
 }
@@ -187,6 +193,7 @@ mod tests {
         prop_oneof![
             any::<u64>().prop_map(f64::from_bits),
             (any::<u64>(), 0..64).prop_map(|(nanos, shift)| (nanos >> shift) as f64 / 1e9),
+            (any::<u64>(), 0..64).prop_map(|(count, shift)| (count >> shift) as f64),
             0.0..1.0,
             Just(-0.0),
         ]

@@ -12,6 +12,7 @@ use super::columns::{COLUMNS, Columns, ratio};
 pub use super::outcome::Outcome;
 use super::packed::{Packed, Packer};
 use super::setup::{Setup, Setups};
+use super::template;
 use crate::algorithms::{SolveError, Status};
 use crate::experiment::file::Only;
 use crate::experiment::key::{RunKey, SeriesIdentity};
@@ -24,8 +25,6 @@ use crate::formula::{Delta, Problem};
 #[derive(Clone, PartialEq)]
 pub struct Row {
     setup: Arc<Setup>,
-    pub(crate) outcome: Outcome,
-    pub(crate) status: Option<Status>,
     own: Packed,
 }
 
@@ -39,9 +38,10 @@ macro_rules! layout {
         #[expect(non_camel_case_types, reason = "the variants are the names of columns")]
         enum Place {
             $($own,)*
+            detail_numbers,
         }
 
-        const _: () = assert!([$(Place::$own,)*].len() <= Packed::PLACES);
+        const _: () = assert!((Place::detail_numbers as usize) < Packed::PLACES);
 
         impl Row {
             $(
@@ -54,8 +54,7 @@ macro_rules! layout {
             pub(crate) fn columns(&self) -> Columns {
                 Columns {
                     $($shared: self.setup.$shared.clone(),)*
-                    outcome: self.outcome,
-                    status: self.status,
+                    details: self.details().into(),
                     $($own: self.$own().into(),)*
                 }
             }
@@ -65,10 +64,13 @@ macro_rules! layout {
             fn from(columns: Columns) -> Self {
                 let mut packer = Packer::new();
                 $(packer.push(&columns.$own);)*
+                let details = template::split(&columns.details);
+                packer.push(details.numbers.as_str());
                 Self {
-                    setup: Arc::new(Setup { $($shared: columns.$shared,)* }),
-                    outcome: columns.outcome,
-                    status: columns.status,
+                    setup: Arc::new(Setup {
+                        $($shared: columns.$shared,)*
+                        detail_words: details.words.into(),
+                    }),
                     own: packer.finish(),
                 }
             }
@@ -80,7 +82,7 @@ macro_rules! layout {
 layout! {
     shared {
         problem, family, family_options, k, n, m, density, algorithm, options, label, delta, stop,
-        work_unit, message, machine, version,
+        outcome, status, work_unit, message, machine, version,
     }
     own {
         pub(crate) instance: &str,
@@ -109,7 +111,6 @@ layout! {
         pub(crate) repeat: u64,
         pub(crate) seed: u64,
         pub(crate) instance_seed: Option<u64>,
-        pub(crate) details: &str,
     }
 }
 
@@ -184,12 +185,17 @@ impl Row {
         self.outcome == Outcome::Finished && self.status != Some(Status::Unknown)
     }
 
+    pub(crate) fn details(&self) -> String {
+        template::join(
+            &self.detail_words,
+            self.own.get(Place::detail_numbers as u32),
+        )
+    }
+
     /// A number from the column `details`.
     pub fn detail(&self, key: &str) -> Option<f64> {
-        let mut pairs = self
-            .details()
-            .split(' ')
-            .filter_map(|pair| pair.split_once('='));
+        let details = self.details();
+        let mut pairs = details.split(' ').filter_map(|pair| pair.split_once('='));
         pairs.find(|(name, _)| *name == key)?.1.parse().ok()
     }
 

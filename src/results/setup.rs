@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem::discriminant;
 use std::sync::Arc;
 
+use super::outcome::Outcome;
+use crate::algorithms::Status;
 use crate::experiment::file::Stop;
 use crate::formula::{Delta, Problem};
 use crate::text::Text;
@@ -26,10 +29,14 @@ pub struct Setup {
     pub(crate) label: Text,
     pub(crate) delta: Option<Delta>,
     pub(crate) stop: Option<Stop>,
+    pub(crate) outcome: Outcome,
+    pub(crate) status: Option<Status>,
     pub(crate) work_unit: Text,
     pub(crate) message: Text,
     pub(crate) machine: Text,
     pub(crate) version: Text,
+    /// The `details` [without their numbers](super::template).
+    pub(super) detail_words: Text,
 }
 
 impl Setup {
@@ -40,6 +47,8 @@ impl Setup {
         (self.k, self.n, self.m, density, self.delta, self.stop).hash(&mut hasher);
         (&self.algorithm, &self.options, &self.label).hash(&mut hasher);
         (&self.message, &self.machine, &self.version).hash(&mut hasher);
+        let status = self.status.as_ref().map(discriminant);
+        (discriminant(&self.outcome), status, &self.detail_words).hash(&mut hasher);
         hasher.finish()
     }
 }
