@@ -25,9 +25,9 @@ pub(super) fn figure() -> Figure {
     }
     let excess = Interval::spanning(excesses).unwrap_or_default();
     let caption = format!(
-        "The cost per variable of the covering codes that liu-nae can use for a block of b pairs \
-         of clauses. A linear programme gives the least cost that any cover could have, and these \
-         covers exceed it by {:.1}% to {:.1}%.",
+        "The cost per variable of liu-nae's covering codes for a block of b pairs of clauses. A \
+         linear programme gives the least cost that any cover could have, and these covers exceed \
+         it by {:.1}% to {:.1}%.",
         excess.low, excess.high
     );
     Figure::new("cover-cost", panels, remark, caption)

@@ -50,7 +50,15 @@ fn by_method<'a>(k: usize, source: &Source<'a>) -> Vec<Vec<&'a Series<'a>>> {
 }
 
 fn figure(name: String, k: usize, how: &str, groups: &[Vec<&Series>]) -> Figure {
-    let panels = Vec::from_iter(groups.iter().map(|group| panel(group)));
+    // A family has the same style in every panel, so that one legend serves them all.
+    let mut hard_families = Vec::new();
+    for series in groups.iter().flatten() {
+        let family = series.formulas.family_title.as_str();
+        if !is_random(series) && !hard_families.contains(&family) {
+            hard_families.push(family);
+        }
+    }
+    let panels = Vec::from_iter(groups.iter().map(|group| panel(group, &hard_families)));
     let mut largest = Vec::new();
     for (group, panel) in groups.iter().zip(&panels) {
         let measured = panel
@@ -74,12 +82,11 @@ fn figure(name: String, k: usize, how: &str, groups: &[Vec<&Series>]) -> Figure 
 }
 
 /// `group` has one algorithm at one k, on several families.
-fn panel(group: &[&Series]) -> Panel {
+fn panel(group: &[&Series], hard_families: &[&str]) -> Panel {
     let share = |row: &&Row| {
         let work = row.work().filter(|_| row.is_complete())?;
         Some(work / row.detail("work_bound")?)
     };
-    let mut hard_styles = HARD_STYLES.into_iter().cycle();
     let mut curves = Vec::new();
     let mut notes = Vec::new();
     for series in group {
@@ -100,10 +107,9 @@ fn panel(group: &[&Series]) -> Panel {
             );
             notes.push(Note::on(&[series], text));
         }
-        let style = if is_random(series) {
-            RANDOM_STYLE
-        } else {
-            hard_styles.next().expect("a cycle has no end")
+        let style = match hard_families.iter().position(|family| family == name) {
+            Some(index) => HARD_STYLES[index % HARD_STYLES.len()],
+            None => RANDOM_STYLE,
         };
         let curve = Curve::new(name, style, Role::Joined, points);
         curves.push(curve.of(series.algorithm()).found_by(Evidence::of(series)));
