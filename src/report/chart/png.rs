@@ -66,7 +66,7 @@ pub(super) fn draw(scene: &Scene) -> Result<Vec<u8>, DrawError> {
     encoder.set_filter(png::Filter::Up);
     encoder
         .write_header()?
-        .write_image_data(&halved(&samples, row_bytes))?;
+        .write_image_data(&halved(samples, row_bytes))?;
     Ok(file)
 }
 
@@ -131,10 +131,13 @@ fn inked_samples(text: &Text, scale: f64) -> Vec<Ink> {
 }
 
 /// An image at half its width and height.
-fn halved(samples: &[u8], row_bytes: usize) -> Vec<u8> {
-    let mut pixels = Vec::with_capacity(samples.len() / 4);
-    for two_rows in samples.chunks_exact(2 * row_bytes) {
-        let (upper, lower) = two_rows.split_at(row_bytes);
+fn halved(mut samples: Vec<u8>, row_bytes: usize) -> Vec<u8> {
+    // The pixels take the place of samples that have been read, since a second bitmap would add to
+    // the peak of a large report.
+    let rows = samples.len() / (2 * row_bytes);
+    let mut pixels = Vec::new();
+    for row in 0..rows {
+        let (upper, lower) = samples[2 * row * row_bytes..][..2 * row_bytes].split_at(row_bytes);
         let upper_pairs = upper.chunks_exact(2 * CHANNELS);
         let lower_pairs = lower.chunks_exact(2 * CHANNELS);
         for (upper, lower) in upper_pairs.zip(lower_pairs) {
@@ -147,6 +150,9 @@ fn halved(samples: &[u8], row_bytes: usize) -> Vec<u8> {
                 pixels.push((sum / 4) as u8);
             }
         }
+        samples[row * pixels.len()..][..pixels.len()].copy_from_slice(&pixels);
+        pixels.clear();
     }
-    pixels
+    samples.truncate(rows * row_bytes / 2);
+    samples
 }
