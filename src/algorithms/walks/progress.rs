@@ -39,8 +39,7 @@ impl Progress {
     #[inline(always)]
     pub(super) fn note(&mut self, costs: &ByWalk, flips: u32, enough: Option<u64>) -> u32 {
         let mut lowest = u32::MAX;
-        for (walk, &cost) in costs.iter().enumerate() {
-            let cost = select_unpredictable((walk as u32) < self.live as u32, cost, u32::MAX);
+        for (walk, &cost) in costs[..self.live].iter().enumerate() {
             let (least, before) = (self.least[walk], self.flips_to_least[walk]);
             self.flips_to_least[walk] = select_unpredictable(cost < least, flips, before);
             self.least[walk] = least.min(cost);
@@ -57,17 +56,17 @@ impl Progress {
     #[inline(always)]
     pub(super) fn draw(&mut self, costs: &ByWalk) -> (ByWalk, ByWalk) {
         let (mut points, mut for_literals) = ([0; MOST_WALKS], [0; MOST_WALKS]);
-        let mut highest = 0;
-        for walk in 0..MOST_WALKS {
+        let (live, mut highest) = (self.live.min(MOST_WALKS), 0);
+        for walk in 0..live {
             (points[walk], for_literals[walk]) = self.streams[walk].halves();
             highest = highest.max(costs[walk]);
         }
         if u64::from(highest) <= NARROW {
-            for walk in 0..MOST_WALKS {
+            for walk in 0..live {
                 points[walk] = narrow_pick(points[walk], costs[walk]);
             }
         } else {
-            for walk in 0..self.live {
+            for walk in 0..live {
                 points[walk] = self.streams[walk].pick(points[walk], costs[walk].into()) as u32;
             }
         }
