@@ -1,4 +1,5 @@
-//! The walks' rows: against the textbook walk, and against yalsat where the user has it.
+//! The walks' rows: against the textbook walk, against yalsat where the user has it, and on two
+//! threads against one.
 
 use std::ffi::OsStr;
 use std::process::Command;
@@ -9,7 +10,7 @@ use naebench::{Formula, Lit};
 use crate::compare::compare;
 use crate::peers::{dimacs_file, output_of};
 use crate::support::Timing;
-use crate::support::walks::cases;
+use crate::support::walks::{Walks, cases};
 
 const YALSAT: &str = "NAEBENCH_YALSAT";
 
@@ -30,6 +31,22 @@ pub fn run_rows(is_wanted: impl Fn(&str) -> bool) {
                 Some(program) => compare(&row, || yalsat(&program, formula), &levels[..1]),
                 None => println!("{row:<32}skipped: set {YALSAT} to a yalsat binary"),
             }
+        }
+    }
+    for (n, heaviest, tries) in [(1000, 1, 8192), (100, 1000, 65_536), (100_000, 1, 96)] {
+        let case = Walks {
+            k: 3,
+            n,
+            density: 2.5,
+            heaviest,
+            tries,
+            baseline_tries: 0,
+        };
+        let row = format!("two-threads-walk-{}", case.name());
+        if is_wanted(&row) {
+            let (formula, (level, solver)) = (case.formula(), case.solvers().remove(0));
+            let time = |threads| case.time_kernel(&solver, &formula, threads);
+            compare(&row, || time(1), &[(level, || time(2))]);
         }
     }
 }
