@@ -33,12 +33,12 @@ pub fn run_rows(is_wanted: impl Fn(&str) -> bool) {
             }
         }
     }
-    for (n, heaviest, tries) in [(1000, 1, 8192), (100, 1000, 65_536), (100_000, 1, 96)] {
+    for (n, tries) in [(1000, 8192), (100_000, 96)] {
         let case = Walks {
             k: 3,
             n,
             density: 2.5,
-            heaviest,
+            heaviest: 1,
             tries,
             baseline_tries: 0,
         };

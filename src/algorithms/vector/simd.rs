@@ -123,8 +123,8 @@ pub(in crate::algorithms) trait Simd: Copy {
         count
     }
 
-    /// Each lane of 4 bytes names a bit b of `table` by ten bits from bit `FROM`, which are `b ^ 31`. That
-    /// bit becomes the lane's top bit, and its other bits are arbitrary.
+    /// Each lane of 4 bytes names a bit b of `table` by ten bits from bit `FROM`, which are `b ^
+    /// 31`. That bit becomes the lane's top bit, and its other bits are arbitrary.
     #[inline(always)]
     fn look_up<const FROM: u32>(self, table: &BitTable, mut lanes: Self::Vector) -> Self::Vector {
         for lane in bytemuck::cast_slice_mut::<_, u32>(std::slice::from_mut(&mut lanes)) {

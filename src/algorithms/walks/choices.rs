@@ -1,4 +1,5 @@
-//! The variables of each clause, in a table from which many walks pick at once.
+//! The variables of each clause, in a table for formulas too large for
+//! [`slots`](super::slots).
 
 use super::pace::Pace;
 use super::progress::ByWalk;
@@ -52,8 +53,7 @@ impl Choices {
         }
     }
 
-    /// Replaces each walk's clause by the variable of it that half a draw picks. A number that is
-    /// no clause gives variable 0.
+    /// Replaces each walk's clause by the variable of it that half a draw picks.
     #[inline(always)]
     pub(super) fn pick(&self, clauses: &mut [u32], for_literals: &ByWalk) {
         let (variables, lengths, width) = (&self.variables[..], &self.lengths[..], self.width);
@@ -62,7 +62,7 @@ impl Choices {
                 .get(*clause as usize)
                 .map_or(width, |&length| length.into());
             let literal = *clause * width + narrow_pick(for_literal, length);
-            *clause = variables.get(literal as usize).copied().unwrap_or(0);
+            *clause = variables[literal as usize];
         }
     }
 }

@@ -85,8 +85,8 @@ impl Counters {
         })
     }
 
-    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it before
-    /// its start was scored.
+    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it
+    /// before its start was scored.
     pub(super) fn run(
         &mut self,
         rules: &Rules,

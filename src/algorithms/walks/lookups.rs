@@ -9,18 +9,21 @@
 //! Invariant: each walk makes the flips that it makes in [`counters`](super::counters).
 
 use super::bundles::{Bundles, LANES};
-use super::choices::{Choices, LONGEST_CLAUSE};
 use super::pace::Pace;
-use super::progress::{MOST_WALKS, Progress};
+use super::progress::{ByWalk, MOST_WALKS, Progress};
 use super::rules::Rules;
 use super::scale::{Scale, Unweighted, Weighted};
 use super::screen::{Order, Scored, Screen};
+use super::slots::Slots;
 use super::tally::Tally;
 use crate::algorithms::vector::{BitTable, Kernel, Level, Simd};
 use crate::formula::Lit;
 
 /// This is within what the labels, the bundles and the unweighted sums can count.
 const MOST_CLAUSES: usize = 1 << 14;
+const LONGEST_CLAUSE: usize = 8;
+/// A larger table of slots would fall out of the cache.
+const MOST_SLOTS: usize = 1 << 19;
 
 /// Whether the formula fits the types of the tables.
 pub(super) fn can_hold(rules: &Rules) -> bool {
@@ -28,6 +31,7 @@ pub(super) fn can_hold(rules: &Rules) -> bool {
     formula.variables() + usize::from(!rules.is_nae) <= BitTable::BITS
         && (1..=MOST_CLAUSES).contains(&formula.len())
         && formula.width() <= LONGEST_CLAUSE
+        && formula.len() * Slots::count(formula) <= MOST_SLOTS
         && formula.total_weight() < 1 << 31
 }
 
@@ -47,7 +51,7 @@ pub(super) fn screen<'a>(
 struct Lookups<'a, T, const W: usize> {
     rules: &'a Rules<'a>,
     level: Level,
-    choices: Choices,
+    slots: Slots,
     /// The literals of each clause, in groups of one bundle.
     clauses: Bundles,
     /// By variable, the other literals of each clause that it is in.
@@ -82,7 +86,11 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         Some(Self {
             rules,
             level,
-            choices: Choices::new(formula, pace)?,
+            slots: Slots::new(
+                formula,
+                formula.len(),
+                formula.clauses().map(|clause| clause.literals),
+            ),
             changed: vec![0; MOST_WALKS * others.room()],
             clauses,
             others,
@@ -109,6 +117,7 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
             );
             self.violated.toggle(&self.changed[..broken]);
         }
+        let mut slots = self.draw();
         for flips in 0..=self.rules.flips as u32 {
             let costs = self.violated.costs(simd);
             self.walks.note(&costs, flips, order.enough);
@@ -116,10 +125,12 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
                 break;
             }
             // A walk that has nothing left to repair flips some variable, to no purpose.
-            let (points, for_literals) = self.walks.draw(&costs);
+            let points = self.walks.points(&costs);
             let picked = &mut [0; MOST_WALKS][..self.walks.live];
             self.violated.find(simd, &points, picked);
-            self.choices.pick(picked, &for_literals);
+            for (clause, slot) in picked.iter_mut().zip(&slots) {
+                *clause = self.slots.variable(slot + *clause).into();
+            }
             let changed = self.others.find_unanimous(
                 simd,
                 picked,
@@ -127,6 +138,8 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
                 step,
                 &mut self.changed,
             );
+            // The next draw is made early, so that its latency passes during the scalar work.
+            slots = self.draw();
             self.violated.toggle(&self.changed[..changed]);
             for (assignment, &mut var) in self.assignments.iter_mut().zip(picked) {
                 assignment.toggle(var as usize);
@@ -134,6 +147,17 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
             pace.spend(changed)?;
         }
         Some(())
+    }
+
+    /// Makes the draws for the next flips, and returns the slots that they pick.
+    #[inline(always)]
+    fn draw(&mut self) -> ByWalk {
+        self.walks.draw();
+        let mut slots = self.walks.for_literals;
+        for slot in &mut slots {
+            *slot = self.slots.pick(*slot);
+        }
+        slots
     }
 
     /// Draws each walk's start.

@@ -23,6 +23,7 @@ mod rules;
 mod scale;
 mod screen;
 mod search;
+mod slots;
 mod sparse;
 mod start;
 mod stream;

@@ -13,6 +13,7 @@ use std::ops::{Deref, DerefMut};
 use super::pace::Pace;
 use super::rules::Rules;
 use super::screen::{Order, Scored, Screen};
+use super::slots::Slots;
 use super::stream::{NARROW, Stream, narrow_pick};
 use crate::algorithms::vector::{Kernel, Level, Row, Simd};
 
@@ -71,12 +72,8 @@ pub(super) struct Planes<'a> {
     /// By strip, variable and plane, what a flip toggles. After the last variable come the planes
     /// when all are false.
     toggles: Strips,
-    /// A multiple of every clause's length, so that a uniform slot is a uniform literal of any
-    /// clause.
-    slots: u32,
-    /// By slot and bit. The padding names variable 0, which a walk flips once it has nothing left
-    /// to repair.
-    variables: Vec<u16>,
+    /// By bit. The padding names variable 0, which a walk flips once it has nothing left to repair.
+    slots: Slots,
     /// By strip, walk and plane.
     state: Strips,
     /// By strip and walk.
@@ -113,13 +110,7 @@ impl<'a> Planes<'a> {
         let planes = formula.width() - usize::from(rules.is_nae);
         let bits = formula.total_weight() as usize;
         let strips = bits.div_ceil(STRIP_BITS);
-        // The least common multiple of the lengths.
-        let mut slots = 1;
-        for length in formula.clauses().map(|clause| clause.literals.len()) {
-            slots = (slots..)
-                .step_by(slots)
-                .find(|multiple| multiple % length == 0)?;
-        }
+        let slots = Slots::count(formula);
         let table_bytes =
             strips * (n * planes * size_of::<Strip>() + slots * STRIP_BITS * size_of::<u16>());
         if n > MOST_VARIABLES || table_bytes > MOST_TABLE_BYTES {
@@ -130,11 +121,10 @@ impl<'a> Planes<'a> {
             toggles[(bit / STRIP_BITS * (n + 1) + var) * planes + plane].0[bit / 64 % WORDS] ^=
                 1 << (bit % 64);
         };
-        let mut variables = vec![0; slots * strips * STRIP_BITS + 1];
         let copies = formula
             .clauses()
             .flat_map(|clause| std::iter::repeat_n(clause.literals, clause.weight as usize));
-        for (bit, literals) in copies.enumerate() {
+        for (bit, literals) in copies.clone().enumerate() {
             let (compared, last) = literals.split_at(literals.len() - usize::from(rules.is_nae));
             for (plane, literal) in compared.iter().enumerate() {
                 for literal in last.iter().chain([literal]) {
@@ -143,10 +133,6 @@ impl<'a> Planes<'a> {
                         toggle(bit, n, plane);
                     }
                 }
-            }
-            for slot in 0..slots {
-                variables[slot * strips * STRIP_BITS + bit] =
-                    literals[slot * literals.len() / slots].var() as u16;
             }
         }
         // A bit of the padding is always set in plane 0, so that it never counts as violated.
@@ -158,8 +144,7 @@ impl<'a> Planes<'a> {
             level,
             planes,
             toggles,
-            slots: slots as u32,
-            variables,
+            slots: Slots::new(formula, strips * STRIP_BITS, copies),
             state: Strips::zeros(strips * WALKS * planes),
             violated: Strips::zeros(strips * WALKS),
             counts: vec![[[0; WORDS]; WALKS]; strips],
@@ -265,7 +250,7 @@ impl<'a> Planes<'a> {
         for walk in 0..WALKS {
             let (for_clause, for_literal) = streams[walk].halves();
             rest[walk] = narrow_pick(for_clause, costs[walk]);
-            slots[walk] = narrow_pick(for_literal, self.slots);
+            slots[walk] = self.slots.pick(for_literal);
         }
         // `rest` starts as the picked clause's rank among the violated ones, and each word's count
         // is subtracted in turn. It wraps at the word that holds the clause. So the words before
@@ -289,12 +274,12 @@ impl<'a> Planes<'a> {
             let word = words[walk].min(all_words - 1);
             sources[walk] = (word / WORDS as u32 * WALKS as u32 + walk as u32) * WORDS as u32
                 + word % WORDS as u32;
-            places[walk] = 64 * (slots[walk] * all_words + word);
+            places[walk] = slots[walk] + 64 * word;
         }
         let violated: &[u64] = bytemuck::cast_slice(&self.violated);
         for walk in 0..WALKS {
             let bit = simd.select_bit(violated[sources[walk] as usize], ranks[walk]);
-            picked[walk] = self.variables[(places[walk] + bit) as usize];
+            picked[walk] = self.slots.variable(places[walk] + bit);
         }
     }
 }

@@ -21,6 +21,9 @@ pub(super) struct Progress {
     /// The walks before this one go on. It has ended the search, unless it is `count`.
     pub(super) live: usize,
     pub(super) streams: [Stream; MOST_WALKS],
+    /// The halves of the last draw.
+    for_clauses: ByWalk,
+    pub(super) for_literals: ByWalk,
     /// The least cost so far, and the flips after which the walk first had it.
     pub(super) least: ByWalk,
     pub(super) flips_to_least: ByWalk,
@@ -52,25 +55,29 @@ impl Progress {
         lowest
     }
 
-    /// Draws for each walk a point of its violated weight, and the bits that pick a literal.
+    /// Makes each live walk's draw for its next flip.
     #[inline(always)]
-    pub(super) fn draw(&mut self, costs: &ByWalk) -> (ByWalk, ByWalk) {
-        let (mut points, mut for_literals) = ([0; MOST_WALKS], [0; MOST_WALKS]);
-        let (live, mut highest) = (self.live.min(MOST_WALKS), 0);
+    pub(super) fn draw(&mut self) {
+        for walk in 0..self.live.min(MOST_WALKS) {
+            (self.for_clauses[walk], self.for_literals[walk]) = self.streams[walk].halves();
+        }
+    }
+
+    /// The point of each live walk's violated weight that its draw picks.
+    #[inline(always)]
+    pub(super) fn points(&mut self, costs: &ByWalk) -> ByWalk {
+        let (live, mut points, mut all_bits) = (self.live.min(MOST_WALKS), [0; MOST_WALKS], 0);
         for walk in 0..live {
-            (points[walk], for_literals[walk]) = self.streams[walk].halves();
-            highest = highest.max(costs[walk]);
+            points[walk] = narrow_pick(self.for_clauses[walk], costs[walk]);
+            all_bits |= costs[walk];
         }
-        if u64::from(highest) <= NARROW {
+        if u64::from(all_bits) > NARROW {
             for walk in 0..live {
-                points[walk] = narrow_pick(points[walk], costs[walk]);
-            }
-        } else {
-            for walk in 0..live {
-                points[walk] = self.streams[walk].pick(points[walk], costs[walk].into()) as u32;
+                points[walk] =
+                    self.streams[walk].pick(self.for_clauses[walk], costs[walk].into()) as u32;
             }
         }
-        (points, for_literals)
+        points
     }
 
     /// Lists the walks that have run to their end with a cost of at most `bound`.

@@ -91,8 +91,8 @@ impl<'a> Sparse<'a> {
         }
     }
 
-    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it before
-    /// its start was scored.
+    /// Runs try `number` until its cost is at most `allowed`. `None` if `pace` interrupted it
+    /// before its start was scored.
     pub(super) fn run_alone(
         mut self,
         number: u64,
@@ -135,7 +135,8 @@ impl<'a> Sparse<'a> {
             {
                 break;
             }
-            let (mut rests, for_literals) = self.walks.draw(&costs);
+            self.walks.draw();
+            let mut rests = self.walks.points(&costs);
             let mut places: ByWalk = std::array::from_fn(|walk| self.origin(walk));
             // A walk that has nothing left to repair repeats the search of one that has, and then
             // flips variable n, which changes nothing.
@@ -151,7 +152,9 @@ impl<'a> Sparse<'a> {
             for place in &mut picked {
                 *place &= (1 << self.place_bits) - 1;
             }
-            self.tables.choices.pick(&mut picked[..live], &for_literals);
+            self.tables
+                .choices
+                .pick(&mut picked[..live], &self.walks.for_literals);
             if lowest == 0 {
                 for walk in idle {
                     picked[walk] = self.rules.formula.variables() as u32;

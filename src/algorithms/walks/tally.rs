@@ -97,8 +97,8 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
         costs
     }
 
-    /// Writes for each of the first walks the violated clause that covers its point. If it has none,
-    /// that is some number below m + 128.
+    /// Writes for each of the first walks the violated clause that covers its point. If it has
+    /// none, that is some number up to the end of the last leaf.
     #[inline(always)]
     pub(super) fn find<S: Simd>(&self, simd: S, points: &ByWalk, clauses: &mut [u32]) {
         let mut rests: Lanes = [Row::ZERO; _];
@@ -123,7 +123,7 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
                 simd.store(&mut leaves[row], part, leaf);
             }
         }
-        for (walk, clause) in clauses.iter_mut().enumerate() {
+        for (walk, clause) in clauses.iter_mut().enumerate().take(MOST_WALKS) {
             let leaf = Row::lane::<W>(&leaves, walk) as usize;
             let rest = Row::lane::<W>(&rests, walk);
             let bit = self.scale.select(simd, leaf, words[leaf][walk], rest);

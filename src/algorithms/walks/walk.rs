@@ -48,8 +48,8 @@ impl<'a> Walk<'a> {
         self.rules.formula.len() >= LARGE && Toggles::can_hold(&self.rules)
     }
 
-    /// A flip costs the planes a pass over every strip, and the other kernels a visit to each of its
-    /// occurrences.
+    /// A flip costs the planes a pass over every strip, and the other kernels a visit to each of
+    /// its occurrences.
     fn suits_planes(&self) -> bool {
         let formula = self.rules.formula;
         let strips = formula.total_weight().div_ceil(STRIP_BITS as u64);
@@ -58,8 +58,8 @@ impl<'a> Walk<'a> {
         strips <= head_start + occurrences as u64 / 4
     }
 
-    /// Unlike the sparse kernel, the lookups pay for each literal of a clause, and more so in narrow
-    /// vectors. With weights, their search passes over many more leaves.
+    /// Unlike the sparse kernel, the lookups pay for each literal of a clause, and more so in
+    /// narrow vectors. With weights, their search passes over many more leaves.
     fn suits_lookups(&self) -> bool {
         let formula = self.rules.formula;
         let most_literals = match self.level.vector_bits() {
