@@ -54,7 +54,9 @@ impl<'a> Walk<'a> {
         let formula = self.rules.formula;
         let strips = formula.total_weight().div_ceil(STRIP_BITS as u64);
         let occurrences = formula.len() * formula.width() / formula.variables().max(1);
-        let head_start = if self.suits_lookups() { 2 } else { 5 };
+        let has_fast_rival =
+            self.level.vector_bits() >= 512 && formula.is_unweighted() && self.suits_lookups();
+        let head_start = if has_fast_rival { 2 } else { 5 };
         strips <= head_start + occurrences as u64 / 4
     }
 
