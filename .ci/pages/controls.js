@@ -24,9 +24,12 @@ export async function tick(page, facet, value) {
  * @returns {Promise<string[]>} The text of each such element that is shown.
  */
 export function shown(page, selector) {
-  return page.$$eval(selector, (all) =>
-    all.filter((one) => one.checkVisibility()).map((one) => one.textContent?.trim() ?? ""),
-  );
+  return page.$$eval(selector, (all) => {
+    // In Chromium, checkVisibility holds for the shapes in a group that is not displayed.
+    const isShown = (/** @type {Element} */ one) =>
+      one.checkVisibility() && getComputedStyle(one.closest("g") ?? one).display !== "none";
+    return all.filter(isShown).map((one) => one.textContent?.trim() ?? "");
+  });
 }
 
 /**

@@ -19,8 +19,8 @@ use crate::theory::paper::{abstract_figures, first_table};
 const TITLE: &str = "The Curse and Blessing of Not-All-Equal in k-Satisfiability, reproduced";
 const INTRODUCTION: &str = "NAE-k-SAT asks for values of n Boolean variables under which no clause \
     of k literals has all its literals equal; MAX-NAE-k-SAT asks for as many such clauses as \
-    possible. An algorithm has the base c if its work grows as cⁿ. Trying every assignment has the \
-    base 2, and lower is better.";
+    possible. An algorithm has the base c if its work grows as cⁿ, polynomial factors aside. \
+    Trying every assignment has the base 2, and lower is better.";
 
 pub(super) struct Contents<'a> {
     pub(super) warnings: &'a [String],

@@ -66,7 +66,7 @@ fn the_answers_follow_the_rows_and_every_excess_is_listed() {
         assert!(answers.contains(words), "{words}: {answers}");
         assert!(between(&printed, "In short", "Report: ").contains(words));
     }
-    assert!(page.contains("In 1 of those cases the implementation guarantees only a higher"));
+    assert!(page.contains("For 1 of those above it, the implementation guarantees only a higher"));
     assert_eq!(printed.matches("↑ ").count(), 2, "{printed}");
 
     let table = between(&page, "id=\"table-above-bounds\"", "</table>");

@@ -126,11 +126,12 @@ impl<'a> Tally<'a> {
         };
         let cases = match self.above.iter().filter(is_explained).count() {
             0 => return None,
-            all if all == self.above.len() => "There".into(),
-            some => format!("In {some} of those cases"),
+            1 if self.above.len() == 1 => "the one".into(),
+            all if all == self.above.len() => "all those".into(),
+            some => format!("{some} of those"),
         };
         Some(format!(
-            "{cases} the implementation guarantees only a higher base."
+            "For {cases} above it, the implementation guarantees only a higher base."
         ))
     }
 
@@ -143,7 +144,6 @@ impl<'a> Tally<'a> {
         };
         let mut finding = Finding::new(Heading::Bounds, claim)
             .about(Topic::of_all(self.compared.iter().copied()));
-        finding.remarks.extend(self.explanation());
         let mut others = Vec::new();
         match self.below {
             0 => {}
@@ -157,6 +157,7 @@ impl<'a> Tally<'a> {
         if !others.is_empty() {
             finding = finding.remark(format!("{}.", others.join(", and ")));
         }
+        finding.remarks.extend(self.explanation());
         finding.see(Evidence::Table(if self.above.is_empty() {
             "bases"
         } else {

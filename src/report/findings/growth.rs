@@ -56,9 +56,9 @@ fn on_one_base(one: &Measured) -> Finding {
     let Measured { series, fitted, .. } = one;
     let whose = format!(
         "On {}, the {} of {}",
-        series.formulas.title(),
+        series.with_condition(&series.formulas.title()),
         one.quantity(),
-        series.title()
+        series.method.title()
     );
     let claim = match fitted.growth {
         Growth::Exponential => format!("{whose} grows as {:.3}ⁿ.", fitted.base),

@@ -1,6 +1,6 @@
 //! A figure on a page: its panels, legends and key, its files, and the command that redraws it.
 
-use super::markup::{Exhibit, Fold, anchors, element, filterable};
+use super::markup::{Exhibit, Fold, anchors, element, filterable, split_caption};
 use crate::report::chart::{Drawing, DrawnPanel, LegendEntry};
 use crate::report::escape;
 use crate::report::link::{Link, figure_id};
@@ -49,13 +49,15 @@ impl FigureFiles {
 }
 
 pub(super) fn html(drawing: &Drawing, files: &FigureFiles, fold: Fold) -> String {
+    let (gist, explanation) = split_caption(&drawing.caption);
     let mut html = String::from("<figure>\n");
     html += &legend(&drawing.legend);
     html += &format!("<div class=panels data-count={}>\n", drawing.panels.len());
     html.extend(drawing.panels.iter().map(panel));
     html += &format!(
-        "</div>\n<figcaption>\n{}<p class=files>Download: {}. Redraw it in {}:\n{}</p>\n\
+        "</div>\n<figcaption>\n{}{}<p class=files>Download: {}. Redraw it in {}:\n{}</p>\n\
          </figcaption>\n</figure>\n",
+        element("p class=explanation", explanation),
         element("p", &drawing.key),
         anchors(&files.downloads(drawing)),
         files.place,
@@ -64,7 +66,7 @@ pub(super) fn html(drawing: &Drawing, files: &FigureFiles, fold: Fold) -> String
     let exhibit = Exhibit {
         id: figure_id(&drawing.name),
         label: format!("Figure {}", drawing.name),
-        gist: &drawing.caption,
+        gist,
         fold,
     };
     exhibit.around(&html)

@@ -46,6 +46,11 @@ pub(super) fn filterable(kind: &str, topic: &Topic) -> String {
     format!(" data-kind={kind} data-topic=\"{}\"", escape::html(&json))
 }
 
+/// The first sentence of `caption`, which goes on the line that folds its subject, and the rest.
+pub(super) fn split_caption(caption: &str) -> (&str, &str) {
+    caption.split_at(caption.find(". ").map_or(caption.len(), |stop| stop + 1))
+}
+
 /// A figure or a table, under a line that folds it.
 pub(super) struct Exhibit<'a> {
     pub(super) id: String,

@@ -1,6 +1,6 @@
 //! A table on a page.
 
-use super::markup::{Exhibit, Fold, anchor, anchors, element, filterable};
+use super::markup::{Exhibit, Fold, anchor, anchors, element, filterable, split_caption};
 use crate::report::escape;
 use crate::report::link::{Link, table_id};
 use crate::report::table::Table;
@@ -10,10 +10,7 @@ use crate::report::words::counted;
 const LONGEST_UNBROKEN: usize = 24;
 
 pub(super) fn html(table: &Table, downloads: &[Link], fold: Fold) -> String {
-    let (gist, explanation) = match table.caption.split_once(". ") {
-        Some((first, rest)) => (format!("{first}."), rest),
-        None => (table.caption.clone(), ""),
-    };
+    let (gist, explanation) = split_caption(&table.caption);
     let mut html = element("p class=caption", explanation);
     html += &format!(
         "<div class=wide tabindex=0 role=region aria-label=\"Table {}\">\n<table>\n{}</table>\n\
@@ -26,7 +23,7 @@ pub(super) fn html(table: &Table, downloads: &[Link], fold: Fold) -> String {
     let exhibit = Exhibit {
         id: table_id(table.name),
         label: format!("Table {}", table.name),
-        gist: &gist,
+        gist,
         fold,
     };
     exhibit.around(&html)
