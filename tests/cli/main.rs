@@ -9,6 +9,7 @@ mod figures;
 mod files;
 mod opt_in;
 mod pages;
+mod pictures;
 mod reports;
 mod slurm;
 mod solvers;

@@ -23,6 +23,8 @@ mod scene;
 mod sheet;
 mod size;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub(crate) use axis::Axis;

@@ -12,7 +12,7 @@ use crate::report::escape;
 /// The widths to lay out for, in points: both columns of a page, the text of the class `article`,
 /// and one of its two columns.
 const LINE_WIDTHS: [f64; 3] = [495.0, 345.0, 229.0];
-const COLUMN_GAP: f64 = 7.0;
+const COLUMN_GAP: f64 = 6.0;
 /// Text in a cell is not squeezed into a narrower column than this, in points.
 const NARROWEST_TEXT: f64 = 68.0;
 /// A longer word is broken, in points.
@@ -27,11 +27,7 @@ pub(super) fn code(
     rows: &[Vec<String>],
     has_headings: bool,
 ) -> String {
-    let table = Cells {
-        titles,
-        rows,
-        has_headings,
-    };
+    let table = Cells::new(titles, rows, has_headings);
     let mut layouts: Vec<Layout> = Vec::new();
     for room in LINE_WIDTHS {
         if layouts.last().is_none_or(|wider| wider.width > room) {
@@ -43,7 +39,7 @@ pub(super) fn code(
          if it is not put in a float.\n\
          \\begingroup\\fontsize{{{TYPE_POINTS}}}{{{}}}\\selectfont\
          \\setlength{{\\tabcolsep}}{{{}pt}}%\n\
-         \\def\\lines#1#2{{\\begin{{tabular}}[#1]{{@{{}}l@{{}}}}#2\\end{{tabular}}}}%\n",
+         \\def\\lines#1#2#3{{\\begin{{tabular}}[#1]{{@{{}}#2@{{}}}}#3\\end{{tabular}}}}%\n",
         escape::latex(caption),
         1.2 * TYPE_POINTS,
         COLUMN_GAP / 2.0
@@ -66,9 +62,26 @@ struct Cells<'a> {
     titles: &'a [String],
     rows: &'a [Vec<String>],
     has_headings: bool,
+    /// The width of each column when its text is squeezed most, in points.
+    least_widths: Vec<f64>,
 }
 
-impl Cells<'_> {
+impl<'a> Cells<'a> {
+    fn new(titles: &'a [String], rows: &'a [Vec<String>], has_headings: bool) -> Self {
+        let mut cells = Self {
+            titles,
+            rows,
+            has_headings,
+            least_widths: Vec::new(),
+        };
+        for column in 0..titles.len() {
+            cells
+                .least_widths
+                .push(cells.width_of(column, NARROWEST_TEXT));
+        }
+        cells
+    }
+
     fn layout(&self, room: f64) -> Layout {
         let mut tabulars = Vec::new();
         let mut widest: f64 = 0.0;
@@ -76,10 +89,11 @@ impl Cells<'_> {
             // The text gets all the room that there is.
             let mut text_room = room;
             while text_room > NARROWEST_TEXT && self.total_width(&columns, text_room) > room {
-                text_room = (text_room - 2.0).max(NARROWEST_TEXT);
+                text_room = (0.93 * text_room).max(NARROWEST_TEXT);
             }
             let part = Part {
                 cells: self,
+                alignments: Vec::from_iter(columns.iter().map(|&c| self.alignment(c))),
                 widths: Vec::from_iter(columns.iter().map(|&c| self.width_of(c, text_room))),
                 width: self.total_width(&columns, text_room),
                 columns,
@@ -97,9 +111,13 @@ impl Cells<'_> {
         self.rows.iter().map(move |row| row[column].as_str())
     }
 
-    fn is_numeric(&self, column: usize) -> bool {
+    fn alignment(&self, column: usize) -> char {
         let is_number = |cell: &str| cell.is_empty() || cell.parse::<f64>().is_ok();
-        self.column(column).all(is_number)
+        if self.column(column).all(is_number) {
+            'r'
+        } else {
+            'l'
+        }
     }
 
     /// The width of a column whose text is broken at `text_room`.
@@ -116,8 +134,11 @@ impl Cells<'_> {
     }
 
     fn total_width(&self, columns: &[usize], text_room: f64) -> f64 {
-        let widths = columns.iter().map(|&c| self.width_of(c, text_room));
-        widths.sum::<f64>() + COLUMN_GAP * columns.len().saturating_sub(1) as f64
+        side_by_side(columns.iter().map(|&c| self.width_of(c, text_room)))
+    }
+
+    fn least_width(&self, columns: &[usize]) -> f64 {
+        side_by_side(columns.iter().map(|&column| self.least_widths[column]))
     }
 
     /// The columns of each table that is needed to fit `room`. Empty columns are left out.
@@ -127,11 +148,26 @@ impl Cells<'_> {
             columns.retain(|&column| self.column(column).any(|cell| !cell.is_empty()));
         }
         let (naming, others) = columns.split_at(self.naming_columns(&columns, room));
+        let mut parts = self.deal(naming, others, room);
+        // Less room for as many parts makes them more alike in width.
+        for step in 1.. {
+            let less = room - 4.0 * f64::from(step);
+            let evener = self.deal(naming, others, less);
+            if less < room / 2.0 || evener.len() > parts.len() {
+                break;
+            }
+            parts = evener;
+        }
+        parts
+    }
+
+    /// Starts a new part, with the `naming` columns, whenever one of the `others` does not fit.
+    fn deal(&self, naming: &[usize], others: &[usize], room: f64) -> Vec<Vec<usize>> {
         let mut parts = Vec::new();
         let mut part = naming.to_vec();
         for &column in others {
             part.push(column);
-            if part.len() > naming.len() + 1 && self.total_width(&part, NARROWEST_TEXT) > room {
+            if part.len() > naming.len() + 1 && self.least_width(&part) > room {
                 part.pop();
                 parts.push(part);
                 part = [naming, &[column]].concat();
@@ -151,7 +187,7 @@ impl Cells<'_> {
         let leaves_room = |count: usize| {
             let (naming, others) = columns.split_at(count);
             let with = |other: &usize| [naming, &[*other]].concat();
-            let fits = |other| self.total_width(&with(other), NARROWEST_TEXT) <= room;
+            let fits = |other| self.least_width(&with(other)) <= room;
             others.iter().all(fits)
         };
         let mut count = columns.len().min(1);
@@ -167,6 +203,8 @@ struct Part<'a> {
     cells: &'a Cells<'a>,
     columns: Vec<usize>,
     widths: Vec<f64>,
+    /// As `tabular` spells them.
+    alignments: Vec<char>,
     width: f64,
 }
 
@@ -190,7 +228,7 @@ impl Part<'_> {
                 // Italics are a little wider.
                 let text = wrap(&row[0], 0.93 * self.width.max(Self::NARROWEST_HEADING));
                 height += text.len() + 1;
-                let (span, text) = (self.columns.len().max(1), cell(&text, 't'));
+                let (span, text) = (self.columns.len().max(1), cell(&text, 't', 'l'));
                 code = format!(
                     "\\addlinespace\n\\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{\\itshape {text}}} \\\\\n\
                      {code}"
@@ -203,14 +241,7 @@ impl Part<'_> {
                 .push_str(&code);
         }
 
-        let letter = |&column: &usize| {
-            if self.cells.is_numeric(column) {
-                'r'
-            } else {
-                'l'
-            }
-        };
-        let alignment: String = self.columns.iter().map(letter).collect();
+        let alignment = String::from_iter(&self.alignments);
         let (header, _) = self.row(self.cells.titles, 'b');
         let tabular = |body: &String| {
             format!(
@@ -225,21 +256,28 @@ impl Part<'_> {
     fn row(&self, row: &[String], edge: char) -> (String, usize) {
         let mut cells = Vec::new();
         let mut height = 1;
-        for (&column, &room) in self.columns.iter().zip(&self.widths) {
-            let lines = wrap(&row[column], room);
+        for (index, &column) in self.columns.iter().enumerate() {
+            let lines = wrap(&row[column], self.widths[index]);
             height = height.max(lines.len());
-            cells.push(cell(&lines, edge));
+            cells.push(cell(&lines, edge, self.alignments[index]));
         }
         // The braces keep a leading [ or * from being read as an argument of the line break.
         (format!("{{}}{} \\\\\n", cells.join(" & ")), height)
     }
 }
 
-fn cell(lines: &[String], edge: char) -> String {
+fn side_by_side(widths: impl Iterator<Item = f64>) -> f64 {
+    widths.map(|width| width + COLUMN_GAP).sum::<f64>() - COLUMN_GAP
+}
+
+fn cell(lines: &[String], edge: char, alignment: char) -> String {
     let escaped = Vec::from_iter(lines.iter().map(|line| escape::latex(line)));
     match &escaped[..] {
         [] | [_] => escaped.concat(),
-        _ => format!("\\lines{{{edge}}}{{{}}}", escaped.join("\\\\{}")),
+        _ => format!(
+            "\\lines{{{edge}}}{{{alignment}}}{{{}}}",
+            escaped.join("\\\\{}")
+        ),
     }
 }
 
@@ -255,11 +293,7 @@ mod tests {
             Vec::from_iter([name.into(), k.into()].into_iter().chain(values))
         };
         let rows = [row("walk", "3"), row("walk", "4")];
-        let table = Cells {
-            titles: &titles,
-            rows: &rows,
-            has_headings: false,
-        };
+        let table = Cells::new(&titles, &rows, false);
         assert_eq!(table.parts(495.0), [Vec::from_iter(0..14)]);
         let parts = table.parts(229.0);
         assert!(parts.len() > 1 && parts.iter().all(|part| part[..2] == [0, 1]));

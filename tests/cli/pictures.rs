@@ -1,0 +1,86 @@
+//! `plot` and `bounds --plot`.
+
+use super::Desk;
+
+/// The points of the line of the curve `name`, in pgfplots code.
+fn line_of(code: &str, name: &str) -> Vec<(f64, f64)> {
+    let (_, from_comment) = code.split_once(&format!("% {name}: line")).expect(name);
+    let (_, from_list) = from_comment.split_once("coordinates {").unwrap();
+    let mut points = Vec::new();
+    for pair in from_list.split_once('}').unwrap().0.split_whitespace() {
+        let (x, y) = pair.trim_matches(['(', ')']).split_once(',').unwrap();
+        points.push((x.parse().unwrap(), y.parse().unwrap()));
+    }
+    points
+}
+
+#[test]
+fn the_bounds_that_are_drawn_are_those_that_are_printed() {
+    let desk = Desk::new();
+    let question = "bounds --problem max-nae --k 3 --delta 0.7,0.85,1 --omega 2.81 --eta 2.5";
+    desk.keep("bounds.csv", question);
+    desk.run(&format!("{question} --plot b.tex")).exits(0);
+    let code = desk.read("b.tex");
+    let mut compared = 0;
+    for row in desk.table("bounds.csv") {
+        if row["source"] == "published" && !row["delta"].is_empty() {
+            let (delta, base) = (super::number(&row, "delta"), super::number(&row, "base"));
+            let line = line_of(&code, &row["bound"]);
+            let (_, drawn) = line.iter().find(|(x, _)| *x == delta).unwrap();
+            assert!((drawn - base).abs() < 1e-6, "{row:?}: {drawn}");
+            compared += 1;
+        }
+    }
+    assert_eq!(compared, 9);
+    assert!(code.contains("random-guess (ours, unreviewed)") && code.contains("= 2.81"));
+}
+
+#[test]
+fn every_format_has_the_width_that_was_asked_for() {
+    let desk = Desk::new();
+    for extension in ["svg", "png", "pdf", "tex"] {
+        let line = format!("bounds --problem nae --plot b.{extension} --width 76.2mm");
+        assert!(desk.run(&line).exits(0).stdout.contains("(3.00 × "));
+    }
+    assert!(desk.read("b.svg").starts_with("<svg width=\"216.00pt\""));
+    assert!(desk.read("b.tex").contains("rectangle (216.8"));
+    let png = std::fs::read(desk.path("b.png")).unwrap();
+    assert_eq!(png[16..20], 900_u32.to_be_bytes(), "300 pixels an inch");
+    let pdf = std::fs::read(desk.path("b.pdf")).unwrap();
+    let pdf = String::from_utf8_lossy(&pdf);
+    assert!(pdf.contains("/MediaBox [0 0 216") && pdf.contains("+DejaVuSans"));
+}
+
+#[test]
+fn a_figure_that_cannot_be_drawn_as_asked_is_refused() {
+    let desk = Desk::new();
+    for (options, code, words) in [
+        ("--plot b.jpg", 2, ".svg, .png, .pdf or .tex"),
+        ("--plot b.svg --width 3.3", 2, "as in 3.3in or 85mm"),
+        (
+            "--plot b.svg --x-range 1..0.5",
+            2,
+            "smaller number comes first",
+        ),
+        ("--width 3in", 1, "need --plot"),
+        ("--plot b.svg --font-size 6", 1, "from 7 to 36 pt"),
+        ("--plot b.svg --width 20mm", 1, "at least 1.56in wide"),
+        ("--plot b.svg --k 3 --panel 2", 1, "no panel 2"),
+        (
+            "--plot b.svg --k 3 --algorithm hirsh",
+            1,
+            "hirsch, random-walk",
+        ),
+        (
+            "--plot b.svg --k 3 --y-range 5..6",
+            1,
+            "nothing within these ranges",
+        ),
+        ("--plot b.svg --k 2..40", 1, "39 panels"),
+    ] {
+        desk.run(&format!("bounds {options}"))
+            .exits(code)
+            .complains(words);
+    }
+    assert!(!desk.path("b.svg").exists());
+}
