@@ -10,6 +10,7 @@ mod list;
 mod odds;
 mod output;
 mod picture;
+mod plot;
 mod report;
 mod reproduce;
 mod run;
@@ -49,6 +50,7 @@ enum Command {
     Solve(solve::Args),
     Run(run::Args),
     Report(report::Args),
+    Plot(plot::Args),
     List(list::Args),
     Odds(odds::Args),
     Hunt(hunt::Args),
@@ -94,6 +96,7 @@ fn dispatch(command: Command, registry: &Registry) -> anyhow::Result<ExitCode> {
         Command::Solve(args) => solve::run(args, registry),
         Command::Run(args) => run::run(args, registry),
         Command::Report(args) => report::run(args, registry),
+        Command::Plot(args) => plot::run(args, registry),
         Command::List(_) => list::run(registry),
         Command::Odds(args) => odds::run(args, registry),
         Command::Hunt(args) => hunt::run(args, registry),

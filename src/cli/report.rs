@@ -27,7 +27,7 @@ pub(super) struct Args {
     n: Option<RangeInclusive<usize>>,
 }
 
-fn parse_range(text: &str) -> Result<RangeInclusive<usize>, String> {
+pub(super) fn parse_range(text: &str) -> Result<RangeInclusive<usize>, String> {
     let ends = text.split_once("..");
     match ends.map(|(first, last)| (first.trim().parse(), last.trim().parse())) {
         Some((Ok(first), Ok(last))) if first < last => Ok(first..=last),

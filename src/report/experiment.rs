@@ -55,6 +55,18 @@ pub(crate) fn write_as(
     write_files(formats, true, store, results, all)
 }
 
+/// What a reader of any figure or table of these rows must know of them.
+pub(crate) fn warnings_on(results: &Results, all: &[Series]) -> Vec<String> {
+    let disagreements = disagreements(results.rows.iter());
+    let mut warnings = Vec::new();
+    if !disagreements.is_empty() {
+        let sentences: Vec<String> = disagreements.iter().map(ToString::to_string).collect();
+        warnings.push(some_of(&sentences));
+    }
+    warnings.extend(warnings::on_rows(results, all));
+    warnings
+}
+
 fn write_files(
     formats: Formats,
     has_index: bool,
@@ -80,13 +92,7 @@ fn write_files(
     bases_table::save(all, plots)?;
     censored_table::save(all, plots)?;
 
-    let disagreements = disagreements(results.rows.iter());
-    let mut warnings = Vec::new();
-    if !disagreements.is_empty() {
-        let sentences: Vec<String> = disagreements.iter().map(ToString::to_string).collect();
-        warnings.push(some_of(&sentences));
-    }
-    warnings.extend(warnings::on_rows(results, all));
+    let mut warnings = warnings_on(results, all);
     warnings.extend(gallery.warning());
     let report = Report {
         page: plots.join("report.html"),
@@ -96,7 +102,7 @@ fn write_files(
         bases: bases_table::for_terminal(all),
         findings: findings(&results.rows, all, &pairs),
         warnings,
-        disagreements: disagreements.len(),
+        disagreements: disagreements(results.rows.iter()).len(),
     };
     let contents = Contents {
         folders: &folders,

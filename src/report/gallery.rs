@@ -21,7 +21,6 @@ const MOST_FIGURES: usize = 40;
 type Group<'a> = Vec<&'a Series<'a>>;
 
 /// The figures that a report on `all` has, under the same names. The main figure is the first.
-#[expect(dead_code)]
 pub(crate) fn figures(all: &[Series]) -> Vec<Figure> {
     let styles = Styles::new(all);
     let gallery = Gallery::new(all, &styles);

@@ -14,7 +14,6 @@ use crate::fit::series::Series;
 use crate::input;
 use crate::report::chart::Figure;
 use crate::results::fold::read_rows;
-use crate::results::store::Store;
 
 /// What a figure is made from.
 pub(super) struct Inputs<'a> {
@@ -158,10 +157,9 @@ pub(crate) fn names() -> Vec<String> {
     all_plans().into_iter().map(|plan| plan.name).collect()
 }
 
-/// The figure `name` of the reproduction that was written with `--out` set to `out`. This writes no
+/// The figure `name` of the reproduction whose experiments are in the folder `results`. This writes no
 /// file, and reads and fits only the experiments that the figure shows.
-#[expect(dead_code)]
-pub(crate) fn figure(out: &Path, name: &str, registry: &Registry) -> anyhow::Result<Figure> {
+pub(crate) fn figure(results: &Path, name: &str, registry: &Registry) -> anyhow::Result<Figure> {
     let Some(plan) = all_plans().into_iter().find(|plan| plan.name == name) else {
         let names = names();
         let names = names.iter().map(String::as_str);
@@ -169,15 +167,15 @@ pub(crate) fn figure(out: &Path, name: &str, registry: &Registry) -> anyhow::Res
     };
     let mut all_rows = Vec::new();
     for experiment in plan.experiments {
-        let store = Store::under(out, experiment);
+        let folder = results.join(experiment);
         let advice = || {
             format!(
                 "the figure {name} needs the rows of the experiment {experiment} in {}, which \
                  `naebench reproduce` writes",
-                store.folder.display()
+                folder.display()
             )
         };
-        let rows = read_rows(&store.folder).with_context(advice)?;
+        let rows = read_rows(&folder).with_context(advice)?;
         ensure!(!rows.is_empty(), advice());
         all_rows.push(rows);
     }

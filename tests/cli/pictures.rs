@@ -84,3 +84,68 @@ fn a_figure_that_cannot_be_drawn_as_asked_is_refused() {
     }
     assert!(!desk.path("b.svg").exists());
 }
+
+/// A small experiment at two k, whose figures have several panels and algorithms.
+fn experiment() -> Desk {
+    let desk = Desk::new();
+    desk.write(
+        "e.toml",
+        "instances = 5\n[[sweep]]\nproblem = 'nae'\nfamily = 'planted'\nk = [3, 4]\n\
+         n = '8..18:2'\nalgorithms = ['schoening', 'dantsin']\n",
+    );
+    desk.run("run e.toml").exits(0);
+    desk
+}
+
+#[test]
+fn plot_redraws_a_reports_figure_whole_or_in_part() {
+    let desk = experiment();
+    let listed = desk.run("plot results/e --list").exits(0).stdout;
+    assert!(listed.starts_with("bases-k\n  panel 1: ") && listed.contains("schoening, dantsin"));
+    desk.run("plot results/e --out main.svg").exits(0);
+    assert_eq!(desk.read("main.svg"), desk.read("plots/e/bases-k.svg"));
+
+    let figure = "plot results/e scaling-nae-planted-k3 --panel 1";
+    desk.run(&format!("{figure} --out all.tex")).exits(0);
+    let options = "--algorithm dantsin --x-range 10..16 --no-title --no-caption";
+    let ran = desk
+        .run(&format!("{figure} {options} --out part.tex"))
+        .exits(0);
+    let drawn = |name| {
+        desk.read(name)
+            .split_once("\\begin{tikz")
+            .unwrap()
+            .1
+            .to_owned()
+    };
+    let (all, part) = (drawn("all.tex"), drawn("part.tex"));
+    for gone in ["schoening", "title={", "(8,", "(18,"] {
+        assert!(!part.contains(gone), "{gone}");
+    }
+    for kept in ["schoening", "title={", "(8,", "(18,", "95\\%"] {
+        assert!(all.contains(kept), "{kept}");
+    }
+    assert!(part.contains("% dantsin: marks") && !part.contains("95\\%"));
+    assert!(ran.stdout.contains("Caption: ") && ran.stdout.contains("95%"));
+
+    desk.run("plot results/e --n 8..14 --out refitted.svg")
+        .exits(0);
+    assert_ne!(desk.read("refitted.svg"), desk.read("main.svg"));
+    desk.run("plot results/e bases --out x.svg")
+        .exits(1)
+        .complains("did you mean `bases-k`");
+    desk.run(&format!("{figure} --y-range 0..9 --out x.svg"))
+        .exits(1)
+        .complains("logarithmic");
+}
+
+#[test]
+fn plot_redraws_the_papers_figures_and_says_what_a_summary_lacks() {
+    let desk = Desk::new();
+    desk.run("reproduce --paper-only").exits(0);
+    desk.run("plot results panel-k4 --out k4.svg").exits(0);
+    assert_eq!(desk.read("k4.svg"), desk.read("plots/paper/panel-k4.svg"));
+    desk.run("plot results --out main.svg")
+        .exits(1)
+        .complains("needs the rows of the experiment");
+}

@@ -7,53 +7,52 @@ use super::geometry::Position;
 pub(super) enum Dash {
     Solid,
     Dashed,
-    Long,
+    /// A dash and a dot in turn.
+    Alternating,
     Dotted,
 }
 
-/// The lengths that repeat along a line.
-pub(super) struct Rhythm {
-    pub(super) dash: f64,
-    pub(super) gap: f64,
-}
-
 impl Dash {
-    /// `None` for a solid line.
-    pub(super) fn rhythm(self) -> Option<Rhythm> {
-        let (dash, gap) = match self {
-            Self::Solid => return None,
-            Self::Dashed => (6.0, 3.5),
-            Self::Long => (18.0, 4.0),
-            Self::Dotted => (1.8, 3.0),
-        };
-        Some(Rhythm { dash, gap })
+    /// The lengths of the dashes and gaps that repeat along a line, in turn. A solid line has none.
+    pub(super) fn rhythm(self) -> &'static [f64] {
+        match self {
+            Self::Solid => &[],
+            Self::Dashed => &[6.0, 3.5],
+            Self::Alternating => &[7.0, 2.2, 1.6, 2.2],
+            Self::Dotted => &[1.8, 3.0],
+        }
     }
 
     /// The solid pieces of `path`. A dash that goes round a corner is one piece.
     pub(super) fn cut(self, path: &[Position]) -> Vec<Vec<Position>> {
-        let Some(Rhythm { dash, gap }) = self.rhythm() else {
+        let rhythm = self.rhythm();
+        let Some(&first) = path.first().filter(|_| !rhythm.is_empty()) else {
             return vec![path.to_vec()];
         };
-        let mut pieces: Vec<Vec<Position>> = Vec::new();
-        let mut travelled = 0.0;
+        let mut pieces = Vec::new();
+        let mut piece = vec![first];
+        // The dashes have the even places in the rhythm.
+        let mut place = 0;
+        let mut left = rhythm[0];
         for step in path.windows(2).filter(|step| step[0] != step[1]) {
             let length = step[0].distance(step[1]);
-            let at = |distance: f64| step[0].towards(step[1], (distance / length).clamp(0.0, 1.0));
-            // Where the current dash starts, from the start of this step. It is negative for a
-            // dash that began in an earlier step.
-            let mut start = -(travelled % (dash + gap));
-            while start < length {
-                let end = start + dash;
-                if start >= 0.0 {
-                    pieces.push(vec![at(start), at(end)]);
-                } else if end > 0.0
-                    && let Some(begun) = pieces.last_mut()
-                {
-                    begun.push(at(end));
+            let mut travelled = 0.0;
+            while travelled + left < length {
+                travelled += left;
+                let turn = step[0].towards(step[1], travelled / length);
+                piece.push(turn);
+                let ended = std::mem::replace(&mut piece, vec![turn]);
+                if place % 2 == 0 {
+                    pieces.push(ended);
                 }
-                start += dash + gap;
+                place = (place + 1) % rhythm.len();
+                left = rhythm[place];
             }
-            travelled += length;
+            left -= length - travelled;
+            piece.push(step[1]);
+        }
+        if place % 2 == 0 {
+            pieces.push(piece);
         }
         pieces
     }

@@ -1,9 +1,11 @@
 //! A figure as a web page shows it: a picture for each panel, and the rest as text. The page can
 //! then fit the panels to any screen, and hide those that a reader does not ask for.
 
+use super::choice::algorithms;
 use super::curve::{Curve, Point};
 use super::figure::{Facets, Figure, Note, Panel};
 use super::geometry::Position;
+use super::marks::{self, Places};
 use super::scene::{Hint, Layer, Scene};
 use super::sheet::{Plot, SAMPLE_LENGTH};
 use super::size::{LINE, Size};
@@ -63,7 +65,7 @@ impl Drawing {
                 title: panel.title.clone(),
                 svg: picture(panel)?,
                 facets: panel.facets.clone(),
-                algorithms: algorithms(panel.curves.iter()),
+                algorithms: algorithms(std::slice::from_ref(panel)),
                 legend: entries(&own, std::slice::from_ref(panel))?,
                 notes: panel.notes.clone(),
             });
@@ -79,22 +81,13 @@ impl Drawing {
     }
 }
 
-fn algorithms<'a>(curves: impl Iterator<Item = &'a Curve>) -> Vec<String> {
-    let mut names = Vec::new();
-    for name in curves.filter_map(|curve| curve.algorithm.as_ref()) {
-        if !names.contains(name) {
-            names.push(name.clone());
-        }
-    }
-    names
-}
-
 /// The entries for `curves`, which speak for all curves of `panels` with the same text.
 fn entries(curves: &[&Curve], panels: &[Panel]) -> Result<Vec<LegendEntry>, DrawError> {
     let mut entries = Vec::new();
     for curve in curves {
-        let all = panels.iter().flat_map(|panel| &panel.curves);
-        let names = algorithms(all.filter(|other| other.legend == curve.legend));
+        let mut all = panels.iter().flat_map(|panel| &panel.curves);
+        let is_about_one =
+            all.all(|other| other.legend != curve.legend || other.algorithm == curve.algorithm);
         let mut layer = paint::sample(curve, Position::new(1.0, LINE / 2.0));
         layer.algorithm = None;
         let scene = Scene {
@@ -106,7 +99,7 @@ fn entries(curves: &[&Curve], panels: &[Panel]) -> Result<Vec<LegendEntry>, Draw
         entries.push(LegendEntry {
             text: curve.legend.clone().unwrap_or_default(),
             sample: svg::for_page(&scene)?,
-            algorithm: curve.algorithm.clone().filter(|_| names.len() == 1),
+            algorithm: curve.algorithm.clone().filter(|_| is_about_one),
         });
     }
     Ok(entries)
@@ -128,8 +121,7 @@ fn picture(panel: &Panel) -> Result<String, DrawError> {
 }
 
 fn is_line(curve: &Curve) -> bool {
-    use super::marks::{Places, places, shapes};
-    matches!(places(curve), Places::Along(_)) || shapes(curve, None).is_empty()
+    !curve.role.is_measurement() || matches!(marks::places(curve), Places::Along(_))
 }
 
 fn hints(plot: &Plot, curve: &Curve) -> Layer {

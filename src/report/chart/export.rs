@@ -153,6 +153,14 @@ fn save_data(path: &Path, figure: &Figure) -> Result<(), ReportError> {
         column("low", |line| cell(line.point.interval.map(|bar| bar.low))),
         column("high", |line| cell(line.point.interval.map(|bar| bar.high))),
         column("hollow", |line| line.point.hollow.to_string()),
+        column("algorithm", |line| {
+            guarded(line.curve.algorithm.as_deref().unwrap_or_default())
+        }),
+        column("evidence", |line| {
+            let is_measured = line.curve.role.is_measurement();
+            cell(is_measured.then(|| name_of(line.curve.evidence)))
+        }),
+        column("unreviewed", |line| line.curve.is_own.to_string()),
     ];
     let mut lines = Vec::new();
     for panel in &figure.panels {

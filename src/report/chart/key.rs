@@ -91,7 +91,7 @@ fn on_lines(curves: &[&Curve]) -> Vec<String> {
         sentences.push(format!("Dashed: {what}{PUBLISHED_BOUND}."));
     }
     if bounds.iter().any(|curve| curve.is_own) {
-        sentences.push(format!("Long dashes: {what}our own bound, unreviewed."));
+        sentences.push(format!("Dash-dot: {what}our own bound, unreviewed."));
     }
     if bounds.iter().any(|curve| curve.role.is_at_eta()) {
         sentences.push("Pale dashes: bound at the mean clause length η.".into());

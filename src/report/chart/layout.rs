@@ -170,6 +170,10 @@ impl<'a> Grid<'a> {
                 let corner = Position::new(left, below);
                 below += place_remark(sheet, &note.text, corner, room);
             }
+            // A note must be nearer to its own panel than to the next.
+            if self.parts.caption && !panel.notes.is_empty() {
+                below += ROW_GAP;
+            }
             bottom = bottom.max(below);
         }
         bottom

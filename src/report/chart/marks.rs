@@ -50,7 +50,7 @@ fn ink(curve: &Curve) -> Colour {
 /// The pen of the line through a curve's points, if it has one.
 pub(super) fn pen(curve: &Curve) -> Option<Pen> {
     let of_bound = if curve.is_own {
-        Dash::Long
+        Dash::Alternating
     } else {
         Dash::Dashed
     };

@@ -28,7 +28,7 @@ mod tests;
 mod trace;
 
 pub(crate) use axis::Axis;
-pub(crate) use choice::Choice;
+pub(crate) use choice::{Choice, algorithms};
 pub(crate) use curve::{Beyond, Curve, Evidence, Point, Role};
 pub(crate) use drawing::{Drawing, DrawnPanel, LegendEntry};
 pub(crate) use export::{Format, Formats, remarks, save_all, save_as, save_picture};

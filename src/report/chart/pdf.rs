@@ -9,7 +9,6 @@ use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, Unico
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
 
-use super::dash::Rhythm;
 use super::font::{self, FONT};
 use super::geometry::Position;
 use super::scene::{Align, Colour, Scene, Shape, Text};
@@ -72,12 +71,8 @@ fn draw_shape(content: &mut Content, shape: &Shape, glyphs: &mut Glyphs) {
             let [red, green, blue] = channels(pen.colour);
             content.set_stroke_rgb(red, green, blue);
             content.set_line_width(pen.width as f32);
-            match pen.dash.rhythm() {
-                Some(Rhythm { dash, gap }) => {
-                    content.set_dash_pattern([dash as f32, gap as f32], 0.0)
-                }
-                None => content.set_dash_pattern([], 0.0),
-            };
+            let rhythm = pen.dash.rhythm().iter().map(|&length| length as f32);
+            content.set_dash_pattern(rhythm, 0.0);
             add_path(content, points);
             content.stroke();
         }

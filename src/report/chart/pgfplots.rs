@@ -3,7 +3,6 @@
 
 use super::axis::{Scale, Tick};
 use super::curve::Curve;
-use super::dash::Rhythm;
 use super::frame::{Frame, Shares};
 use super::geometry::Position;
 use super::marks;
@@ -91,15 +90,18 @@ impl Picture {
     }
 
     fn pen(&self, pen: Pen) -> String {
-        let dashes = match pen.dash.rhythm() {
-            Some(Rhythm { dash, gap }) => {
-                format!(
-                    "dash pattern=on {} off {}",
-                    self.length(dash),
-                    self.length(gap)
-                )
-            }
-            None => "solid".into(),
+        let mut turns = Vec::new();
+        for pair in pen.dash.rhythm().chunks(2) {
+            turns.push(format!(
+                "on {} off {}",
+                self.length(pair[0]),
+                self.length(pair[1])
+            ));
+        }
+        let dashes = if turns.is_empty() {
+            "solid".into()
+        } else {
+            format!("dash pattern={}", turns.join(" "))
         };
         let (colour, width) = (colour(pen.colour), self.length(pen.width));
         format!("draw={colour}, line width={width}, {dashes}")

@@ -8,7 +8,7 @@ use plotters::prelude::{Color, DrawingBackend, IntoFont, SVGBackend, TextStyle};
 use plotters::style::FontTransform;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::dash::{Dash, Rhythm};
+use super::dash::Dash;
 use super::font;
 use super::geometry::Position;
 use super::scene::{Align, Hint, PAPER, Scene, Shape, Text, printable, rgb};
@@ -77,14 +77,13 @@ fn draw_shapes(shapes: &[&Shape], scene: &Scene) -> Result<String, DrawError> {
     let mut svg = String::new();
     for shapes in shapes.chunk_by(|a, b| dash_of(a) == dash_of(b)) {
         let document = draw_solid(shapes, (width as u32, height as u32))?;
-        svg += &match dash_of(shapes[0]).rhythm() {
-            Some(Rhythm { dash, gap }) => format!(
-                "<g stroke-dasharray=\"{:.0} {:.0}\">{document}</g>\n",
-                dash * STEPS_PER_UNIT,
-                gap * STEPS_PER_UNIT
-            ),
-            None => document,
-        };
+        let in_steps = |length: &f64| format!("{:.0}", length * STEPS_PER_UNIT);
+        let lengths = Vec::from_iter(dash_of(shapes[0]).rhythm().iter().map(in_steps)).join(" ");
+        if lengths.is_empty() {
+            svg += &document;
+        } else {
+            svg += &format!("<g stroke-dasharray=\"{lengths}\">{document}</g>\n");
+        }
     }
     Ok(svg)
 }
