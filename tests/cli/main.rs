@@ -7,6 +7,7 @@ mod estimates;
 mod external;
 mod figures;
 mod files;
+mod latex;
 mod opt_in;
 mod pages;
 mod pictures;

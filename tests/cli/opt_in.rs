@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn folder_from(variable: &str) -> PathBuf {
+pub(super) fn folder_from(variable: &str) -> PathBuf {
     std::path::absolute(std::env::var_os(variable).unwrap_or_else(|| panic!("set {variable}")))
         .unwrap()
 }

@@ -1,60 +1,33 @@
 //! A scene as PNG.
 //!
 //! plotters takes only whole coordinates and does not smooth edges, so it draws the scene large,
-//! and the bitmap is then scaled down.
+//! and the bitmap is then scaled down. That is done band by band, since the large bitmap as a whole
+//! would set the peak of a report's memory.
+
+use std::io::Write;
 
 use ab_glyph::Font;
 use plotters::prelude::{BitMapBackend, Color, DrawingBackend};
 
 use super::font;
 use super::geometry::Position;
-use super::scene::{Align, Colour, Scene, Shape, Text, rgb};
+use super::scene::{Align, Colour, Pen, Scene, Shape, Text, rgb};
 use super::size::POINTS_PER_INCH;
+use crate::fit::interval::Interval;
 use crate::report::error::DrawError;
 
 /// The resolution that publishers ask of a figure in colour.
 const PIXELS_PER_INCH: f64 = 300.0;
-/// A larger bitmap would take over a gigabyte to draw.
-const MOST_PIXELS: f64 = 8e7;
+/// The rows of pixels that are drawn at a time.
+const BAND_ROWS: i32 = 256;
 /// The bytes of one sample: red, green and blue.
 const CHANNELS: usize = 3;
 
 pub(super) fn draw(scene: &Scene) -> Result<Vec<u8>, DrawError> {
     let pixels_per_unit = scene.unit * PIXELS_PER_INCH / POINTS_PER_INCH;
-    if scene.width * scene.height * pixels_per_unit.powi(2) > MOST_PIXELS {
-        return Err("it is too large for a bitmap; choose fewer panels, or SVG or PDF".into());
-    }
-    // Each pixel is the mean of two by two samples.
-    let (pixels_across, pixels_down) = scene.bottom_right().scaled(pixels_per_unit);
-    let (width, height) = (2 * pixels_across, 2 * pixels_down);
-    let scale = 2.0 * pixels_per_unit;
-    let row_bytes = CHANNELS * width as usize;
-    let mut samples = vec![u8::MAX; row_bytes * height as usize];
-    let mut backend = BitMapBackend::with_buffer(&mut samples, (width as u32, height as u32));
-    for shape in scene.shapes() {
-        match shape {
-            Shape::Line { points, pen } => {
-                for piece in pen.dash.cut(points) {
-                    for step in piece.windows(2).filter(|step| step[0] != step[1]) {
-                        // Filling takes in both edges, which adds one sample to the width.
-                        let corners = thickened(step[0], step[1], pen.width - 1.0 / scale);
-                        fill(&mut backend, &corners, pen.colour, scale)?;
-                    }
-                }
-            }
-            Shape::Polygon { points, colour } => fill(&mut backend, points, *colour, scale)?,
-            Shape::Text(text) => {
-                for Ink { at, coverage } in inked_samples(text, scale) {
-                    backend.draw_pixel(at, rgb(text.colour).mix(coverage).to_backend_color())?;
-                }
-            }
-        }
-    }
-    backend.present()?;
-    drop(backend);
-
+    let (width, height) = scene.bottom_right().scaled(pixels_per_unit);
     let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, width as u32 / 2, height as u32 / 2);
+    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
     let per_metre = (PIXELS_PER_INCH / 0.0254).round() as u32;
     encoder.set_pixel_dims(Some(png::PixelDimensions {
         xppu: per_metre,
@@ -64,20 +37,107 @@ pub(super) fn draw(scene: &Scene) -> Result<Vec<u8>, DrawError> {
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     encoder.set_filter(png::Filter::Up);
-    encoder
-        .write_header()?
-        .write_image_data(&halved(samples, row_bytes))?;
+    let mut writer = encoder.write_header()?;
+    let mut rows = writer.stream_writer_with_size(1 << 16)?;
+    for top in (0..height).step_by(BAND_ROWS as usize) {
+        // Each pixel is the mean of two by two samples.
+        let band = Band {
+            scale: 2.0 * pixels_per_unit,
+            top: 2 * top,
+            width: 2 * width,
+            height: 2 * BAND_ROWS.min(height - top),
+        };
+        rows.write_all(&halved(&band.samples(scene)?, band.row_bytes()))?;
+    }
+    rows.finish()?;
+    writer.finish()?;
     Ok(file)
 }
 
-fn fill(
-    backend: &mut BitMapBackend,
-    corners: &[Position],
-    colour: Colour,
+/// Some rows of the large bitmap. Its lengths are in samples.
+struct Band {
+    /// The samples in one unit of the scene.
     scale: f64,
-) -> Result<(), DrawError> {
-    let corners = corners.iter().map(|corner| corner.scaled(scale));
-    Ok(backend.fill_polygon(corners, &rgb(colour).filled())?)
+    top: i32,
+    width: i32,
+    height: i32,
+}
+
+impl Band {
+    fn row_bytes(&self) -> usize {
+        CHANNELS * self.width as usize
+    }
+
+    fn samples(&self, scene: &Scene) -> Result<Vec<u8>, DrawError> {
+        let mut samples = vec![u8::MAX; self.row_bytes() * self.height as usize];
+        let size = (self.width as u32, self.height as u32);
+        let mut backend = BitMapBackend::with_buffer(&mut samples, size);
+        for shape in scene.shapes() {
+            match shape {
+                Shape::Line { points, pen } => self.line(&mut backend, points, *pen)?,
+                Shape::Polygon { points, colour } => self.fill(&mut backend, points, *colour)?,
+                Shape::Text(text) => self.text(&mut backend, text)?,
+            }
+        }
+        backend.present()?;
+        drop(backend);
+        Ok(samples)
+    }
+
+    /// Whether the stretch of the scene from `high` down to `low` may reach into this band.
+    fn meets(&self, high: f64, low: f64) -> bool {
+        low * self.scale >= f64::from(self.top - 1)
+            && high * self.scale <= f64::from(self.top + self.height)
+    }
+
+    fn line(
+        &self,
+        backend: &mut BitMapBackend,
+        path: &[Position],
+        pen: Pen,
+    ) -> Result<(), DrawError> {
+        for piece in pen.dash.cut(path) {
+            for step in piece.windows(2).filter(|step| step[0] != step[1]) {
+                // Filling takes in both edges, which adds one sample to the width.
+                let corners = thickened(step[0], step[1], pen.width - 1.0 / self.scale);
+                self.fill(backend, &corners, pen.colour)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn fill(
+        &self,
+        backend: &mut BitMapBackend,
+        corners: &[Position],
+        colour: Colour,
+    ) -> Result<(), DrawError> {
+        let span = Interval::spanning(corners.iter().map(|corner| corner.y)).unwrap_or_default();
+        if self.meets(span.low, span.high) {
+            let corners = corners.iter().map(|corner| corner.scaled(self.scale));
+            let corners = corners.map(|(x, y)| (x, y - self.top));
+            backend.fill_polygon(corners, &rgb(colour).filled())?;
+        }
+        Ok(())
+    }
+
+    fn text(&self, backend: &mut BitMapBackend, text: &Text) -> Result<(), DrawError> {
+        let reach = match text.align {
+            Align::Upright => text.size + font::width(&text.text, text.size) / 2.0,
+            _ => text.size,
+        };
+        if self.meets(text.at.y - reach, text.at.y + reach) {
+            for Ink {
+                at: (x, y),
+                coverage,
+            } in inked_samples(text, self.scale)
+            {
+                let colour = rgb(text.colour).mix(coverage).to_backend_color();
+                backend.draw_pixel((x, y - self.top), colour)?;
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The rectangle that a straight line covers.
@@ -131,13 +191,10 @@ fn inked_samples(text: &Text, scale: f64) -> Vec<Ink> {
 }
 
 /// An image at half its width and height.
-fn halved(mut samples: Vec<u8>, row_bytes: usize) -> Vec<u8> {
-    // The pixels take the place of samples that have been read, since a second bitmap would add to
-    // the peak of a large report.
-    let rows = samples.len() / (2 * row_bytes);
-    let mut pixels = Vec::new();
-    for row in 0..rows {
-        let (upper, lower) = samples[2 * row * row_bytes..][..2 * row_bytes].split_at(row_bytes);
+fn halved(samples: &[u8], row_bytes: usize) -> Vec<u8> {
+    let mut pixels = Vec::with_capacity(samples.len() / 4);
+    for two_rows in samples.chunks_exact(2 * row_bytes) {
+        let (upper, lower) = two_rows.split_at(row_bytes);
         let upper_pairs = upper.chunks_exact(2 * CHANNELS);
         let lower_pairs = lower.chunks_exact(2 * CHANNELS);
         for (upper, lower) in upper_pairs.zip(lower_pairs) {
@@ -150,9 +207,6 @@ fn halved(mut samples: Vec<u8>, row_bytes: usize) -> Vec<u8> {
                 pixels.push((sum / 4) as u8);
             }
         }
-        samples[row * pixels.len()..][..pixels.len()].copy_from_slice(&pixels);
-        pixels.clear();
     }
-    samples.truncate(rows * row_bytes / 2);
-    samples
+    pixels
 }

@@ -19,7 +19,7 @@ const SMALLEST_TYPE: f64 = 7.0;
 const LARGEST_TYPE: f64 = 36.0;
 /// A narrower sheet has no room for a frame beside its labels.
 const NARROWEST_SHEET: f64 = 14.0 * TYPE;
-/// A wider figure would need too large a bitmap.
+/// A wider figure is more likely a slip of the unit, and its bitmap would be huge.
 const WIDEST: Length = Length::inches(20.0);
 
 /// A length on paper.

@@ -1,0 +1,136 @@
+//! Exported figures and tables in real documents. These need pdflatex with pgfplots and booktabs,
+//! and pdftotext.
+
+use std::process::Command;
+
+use super::Desk;
+use super::opt_in::folder_from;
+
+/// Compiles `body` in the class `article` with `options`, and returns the text of its pages.
+/// A box that is overfull, or a float that is too large for its page, fails the test.
+#[track_caller]
+fn compiled(desk: &Desk, options: &str, body: &str) -> String {
+    desk.write(
+        "paper.tex",
+        format!(
+            "\\documentclass[{options}]{{article}}\n\\usepackage{{booktabs,graphicx,pgfplots}}\n\
+             \\begin{{document}}\n{body}\\end{{document}}\n"
+        ),
+    );
+    let run = |program: &str, arguments: &[&str]| {
+        let mut command = Command::new(program);
+        let output = command.args(arguments).current_dir(desk.path("")).output();
+        let output = output.unwrap_or_else(|error| panic!("{program}: {error}"));
+        let text = String::from_utf8_lossy(&output.stdout).into_owned();
+        assert!(output.status.success(), "{program}: {text}");
+        text
+    };
+    let log = run("pdflatex", &["-halt-on-error", "-no-shell-escape", "paper"]);
+    for complaint in ["Overfull", "Float too large", "Missing character"] {
+        assert!(!log.contains(complaint), "{complaint} in: {log}");
+    }
+    run("pdftotext", &["-raw", "paper.pdf", "-"])
+}
+
+/// A float with the picture in the file `name`, at its own size.
+fn float(environment: &str, name: &str) -> String {
+    let command = if name.ends_with(".tex") {
+        "input"
+    } else {
+        "includegraphics"
+    };
+    format!(
+        "\\begin{{{environment}}}\\centering\\{command}{{{name}}}\\caption{{A figure.}}\
+         \\end{{{environment}}}\\clearpage\n"
+    )
+}
+
+#[test]
+#[ignore = "needs LaTeX, and NAEBENCH_REPRODUCED, the output folder of `naebench reproduce`"]
+fn latex_takes_the_figures_and_tables_of_a_reproduction() {
+    let desk = Desk::new();
+    let folder = folder_from("NAEBENCH_REPRODUCED");
+    std::os::unix::fs::symlink(folder.join("results"), desk.path("results")).unwrap();
+    std::os::unix::fs::symlink(folder.join("plots"), desk.path("plots")).unwrap();
+
+    // These are the widths of one column and of both, in this class.
+    let (column, page) = (("figure", "229.5pt"), ("figure*", "469pt"));
+    let exports = [
+        (page, "main.tex", "plot results main-decision"),
+        (page, "main.pdf", "plot results main-decision"),
+        (
+            column,
+            "narrow.tex",
+            "plot results main-decision --no-caption --font-size 7",
+        ),
+        (column, "work.tex", "plot results decision-work --panel 1"),
+        (
+            column,
+            "cactus.png",
+            "plot results/guarantee cactus --panel 1",
+        ),
+        (page, "curse.tex", "plot results curse"),
+        (column, "bounds.tex", "bounds --k 4 --delta 0.8,1 --eta 3.5"),
+        (column, "bounds.pdf", "bounds --problem nae --k 3..8"),
+    ];
+    let mut figures = String::new();
+    for ((environment, width), name, command) in exports {
+        let flag = if command.starts_with("plot") {
+            "out"
+        } else {
+            "plot"
+        };
+        desk.run(&format!("{command} --{flag} {name} --width {width}"))
+            .exits(0);
+        figures += &float(environment, name);
+    }
+
+    let mut tables = String::new();
+    for pattern in [
+        "results/*/*.tex",
+        "plots/*/bases.tex",
+        "plots/*/censored.tex",
+    ] {
+        let start = glob::Pattern::escape(&desk.path("").to_string_lossy());
+        for path in glob::glob(&format!("{start}/{pattern}")).unwrap() {
+            let path = path.unwrap();
+            let name = path.strip_prefix(desk.path("")).unwrap().display();
+            tables += &format!("\\input{{{name}}}\\par\\bigskip\n");
+        }
+    }
+    assert!(tables.lines().count() >= 20, "{tables}");
+
+    let in_two_columns = format!("{figures}{tables}\\onecolumn\n{tables}");
+    let text = compiled(&desk, "twocolumn", &in_two_columns);
+    assert!(text.contains("moser-scheder") && text.contains("1.32573"));
+    assert!(compiled(&desk, "onecolumn", &tables).contains("1.32573"));
+}
+
+#[test]
+#[ignore = "needs LaTeX"]
+fn latex_prints_a_label_with_markup_as_text() {
+    let desk = Desk::new();
+    desk.write(
+        "e.toml",
+        r#"instances = 5
+        [[sweep]]
+        problem = "nae"
+        family = "planted"
+        k = 3
+        n = "8..16:2"
+        algorithms = [
+            { name = "schoening", label = '\input{lost}% $x_1^2$ & #], a=b' },
+            { name = "dantsin", label = "[1]}\\\\ ~\"<b>'`--日本" },
+        ]"#,
+    );
+    desk.run("run e.toml").exits(0);
+    let mut body = String::from("\\input{plots/e/bases.tex}\n");
+    for name in ["scaling-nae-planted-k3", "cactus", "scatter"] {
+        let line = format!("plot results/e {name} --out {name}.tex --width 229.5pt");
+        desk.run(&line).exits(0);
+        body += &float("figure", &format!("{name}.tex"));
+    }
+    let text = compiled(&desk, "twocolumn", &body);
+    assert!(text.matches("\\input{lost}%").count() >= 4, "{text}");
+    assert!(text.contains("(U+65E5)"), "{text}");
+}
