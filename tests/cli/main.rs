@@ -8,6 +8,7 @@ mod external;
 mod figures;
 mod files;
 mod latex;
+mod manual;
 mod opt_in;
 mod pages;
 mod pictures;
@@ -17,6 +18,7 @@ mod solvers;
 mod sweeps;
 mod symmetric;
 mod tabu;
+mod tutorial;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
