@@ -18,7 +18,8 @@ struct Block {
 fn blocks() -> Vec<Block> {
     let mut blocks = Vec::new();
     let (mut language, mut name, mut content) = (String::new(), String::new(), String::new());
-    for event in Parser::new(include_str!("../../docs/tutorial.md")) {
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/tutorial.md");
+    for event in Parser::new(&std::fs::read_to_string(page).unwrap()) {
         match event {
             Event::Code(code) => name = code.to_string(),
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(fence))) => {
