@@ -29,15 +29,11 @@ fn solve_uses_the_competitions_lines_and_exit_codes() {
 
 #[test]
 fn a_graph_from_the_standard_input_gives_its_true_cut() {
-    let mut command =
-        assert_cmd::Command::from_std(Desk::new().command("solve - --algorithm exhaustive --json"));
-    let ran = Ran::from(
-        command
-            .current_dir(".")
-            .write_stdin("3 3\n1 2 5\n2 3 -4\n1 3 1\n")
-            .output()
-            .unwrap(),
-    );
+    let desk = Desk::new();
+    desk.write("graph", "3 3\n1 2 5\n2 3 -4\n1 3 1\n");
+    let mut command = desk.command("solve - --algorithm exhaustive --json");
+    command.stdin(std::fs::File::open(desk.path("graph")).unwrap());
+    let ran = Ran::from(command.output().unwrap());
     let answer = ran.exits(30).json();
     assert_eq!(
         (
