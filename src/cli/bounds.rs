@@ -25,7 +25,7 @@ const HEADER: &str = "problem,k,delta,bound,base,nu,lambda,eta,theta,t_over_n,so
     `published`, or `ours` for a derivation that no one has reviewed.\n\n\
     With several ratios, --plot draws each k of a MAX problem over their whole range. Otherwise \
     it draws the bounds over k.\n\n\
-    Examples:\n  naebench bounds --problem max-nae --k 2..5 --delta 0.8..1:0.01\n  \
+    Example:\n  naebench bounds --problem max-nae --k 2..5 --delta 0.8..1:0.01\n  \
     naebench bounds --problem max-nae --k 4 --delta 0.8,1 --plot bounds.pdf --width 85mm"
 )]
 pub(super) struct Args {

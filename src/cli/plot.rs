@@ -24,7 +24,7 @@ use crate::results::store::Store;
 #[derive(clap::Args)]
 #[command(
     after_help = "The figure is drawn from the stored rows; nothing is run again.\n\n\
-    Examples:\n  naebench plot results/decision --list\n  \
+    Example:\n  naebench plot results/decision --list\n  \
     naebench plot results/decision bases-k --panel 1 --out bases.pdf --width 85mm\n  \
     naebench plot results main-decision --algorithm liu-nae --no-caption --out main.tex"
 )]

@@ -15,7 +15,7 @@ use crate::report::experiment::{self, Report};
 use crate::report::findings::terminal;
 use crate::results::store::Store;
 
-/// Fold shard files into runs.csv, then fit and draw
+/// Write an experiment's report again from its stored runs: bases, figures and a web page
 #[derive(clap::Args)]
 #[command(after_help = "The page, figures and tables go to DIR/plots/NAME.\n\n\
     Example:\n  naebench report campaign/results/my-sweep")]

@@ -132,11 +132,12 @@ impl<'a> Gallery<'a> {
             self.add(kind, &file_stem(formulas), panels, "", &caption);
         };
         if work.len() == 1 {
-            add(
-                "scaling",
-                [work, time].concat(),
-                "Work and CPU time against the number of variables n",
-            );
+            let what = if time.iter().any(Panel::has_measurements) {
+                "Work and CPU time against the number of variables n"
+            } else {
+                "Work against the number of variables n"
+            };
+            add("scaling", [work, time].concat(), what);
         } else {
             add("work", work, "Work against the number of variables n");
             add("time", time, "CPU time against the number of variables n");

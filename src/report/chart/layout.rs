@@ -137,7 +137,7 @@ impl<'a> Grid<'a> {
         }
         top -= ROW_GAP / 2.0;
         let room = self.size.width() - 2.0 * MARGIN;
-        if let Some(curves) = self.shared_legend.as_ref().filter(|_| self.parts.legends) {
+        if let Some(curves) = self.shared_legend.as_ref().filter(|_| self.parts.legends && self.has_legend_below_all()) {
             top += legend::place(&mut sheet, curves, Position::new(MARGIN, top), room);
         }
         if self.parts.caption && !key.is_empty() {
@@ -162,7 +162,7 @@ impl<'a> Grid<'a> {
             let room = self.right_of(index) - left;
             place_labels_inside(sheet, &plot);
             sheet.plots.push(plot);
-            if self.parts.legends && self.shared_legend.is_none() {
+            if self.parts.legends && !self.has_legend_below_all() {
                 let corner = Position::new(left, below + 2.0);
                 below += 4.0 + legend::place(sheet, &legend::listed(panel), corner, room);
             }
@@ -171,12 +171,17 @@ impl<'a> Grid<'a> {
                 below += place_remark(sheet, &note.text, corner, room);
             }
             // A note must be nearer to its own panel than to the next.
-            if self.parts.caption && !panel.notes.is_empty() {
+            if self.parts.caption && !panel.notes.is_empty() && self.panels.len() > 1 {
                 below += ROW_GAP;
             }
             bottom = bottom.max(below);
         }
         bottom
+    }
+
+    /// A lone panel keeps its legend next to it, above its notes.
+    fn has_legend_below_all(&self) -> bool {
+        self.shared_legend.is_some() && self.panels.len() > 1
     }
 
     fn left_of(&self, index: usize) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::contender::{RANDOM_GUESS, RANDOM_WALK, REDUCE_SOLVE};
 use super::entry::Entry;
-use super::measurement::Measurement;
+use super::measurement::{Measurement, SLACK};
 use crate::algorithms::style::{BLACK, BLUE, GREEN, RED};
 use crate::algorithms::{Marker, Style};
 use crate::fit::group::group_by;
@@ -16,8 +16,6 @@ use crate::theory::approximation::OMEGA;
 
 /// How far a measurement stands to the side of its bounds, as a share of the axis.
 const NUDGE: f64 = 0.015;
-/// A bound leaves out polynomial factors, which lift a slope a little even at n in the thousands.
-const SLACK: f64 = 0.001;
 const LINE: Style = Style::new(BLACK, Marker::None);
 
 /// The formulas behind a measurement, as the figure tells them apart.

@@ -7,6 +7,9 @@ use crate::fit::series::Series;
 use crate::report::words::work_kind;
 use crate::reproduce::support::{is_planted, is_random};
 
+/// A bound leaves out polynomial factors, which lift a slope a little even at n in the thousands.
+pub(super) const SLACK: f64 = 0.001;
+
 /// A series with the base of its work.
 #[derive(Clone, Copy)]
 pub(super) struct Measurement<'a> {

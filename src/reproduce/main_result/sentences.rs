@@ -2,7 +2,7 @@
 
 use super::contender::{Contender, LIU_NAE, Proof, RANDOM_WALK, REDUCE_SOLVE, SCHOENING};
 use super::entry::Entry;
-use super::measurement::Measurement;
+use super::measurement::{Measurement, SLACK};
 use super::table::{base_text, origin_text};
 use crate::fit::growth::Growth;
 use crate::report::findings::finding::{Case, Evidence, Finding, Heading};
@@ -10,8 +10,6 @@ use crate::report::topic::{Topic, set_of};
 use crate::report::words::rounded_up;
 use crate::reproduce::paper::ABSTRACT_DELTA;
 
-/// A bound leaves out polynomial factors, which lift a slope a little even at n in the thousands.
-const SLACK: f64 = 0.001;
 /// The answers give bounds to the decimals of the paper's abstract.
 const PLACES: usize = 3;
 
