@@ -44,10 +44,10 @@ pub(super) fn has_latex_glyph(character: char) -> bool {
 
 /// The ordinary form of a raised character.
 fn lowered(character: char) -> Option<char> {
-    let index = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵈᵏⁿ"
+    let index = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵈᵏⁿʳˢ"
         .chars()
         .position(|raised| raised == character)?;
-    "0123456789-dkn".chars().nth(index)
+    "0123456789-dknrs".chars().nth(index)
 }
 
 /// The command that sets `character` in a formula.

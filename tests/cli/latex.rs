@@ -85,15 +85,20 @@ fn latex_takes_the_figures_and_tables_of_a_reproduction() {
         figures += &float(environment, name);
     }
 
+    let start = glob::Pattern::escape(&desk.path("").to_string_lossy());
+    let files = |pattern: &str| glob::glob(&format!("{start}/{pattern}")).unwrap().flatten();
+    for path in files("*/*/*.tex") {
+        let code = std::fs::read_to_string(&path).unwrap();
+        assert!(!code.contains("(U+"), "LaTeX lacks a character of {path:?}");
+    }
+
     let mut tables = String::new();
     for pattern in [
         "results/*/*.tex",
         "plots/*/bases.tex",
         "plots/*/censored.tex",
     ] {
-        let start = glob::Pattern::escape(&desk.path("").to_string_lossy());
-        for path in glob::glob(&format!("{start}/{pattern}")).unwrap() {
-            let path = path.unwrap();
+        for path in files(pattern) {
             let name = path.strip_prefix(desk.path("")).unwrap().display();
             tables += &format!("\\input{{{name}}}\\par\\bigskip\n");
         }

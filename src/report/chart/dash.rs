@@ -23,6 +23,27 @@ impl Dash {
         }
     }
 
+    /// The dashes of a short line of `length`, as shares of it. The rhythm is stretched to begin
+    /// and end with a whole dash, since a dash that is cut short would pass for a dot.
+    pub(super) fn fitted_to(self, length: f64) -> Vec<[f64; 2]> {
+        let rhythm = self.rhythm();
+        let Some(&first) = rhythm.first() else {
+            return vec![[0.0, 1.0]];
+        };
+        let period: f64 = rhythm.iter().sum();
+        let fewest = if self == Self::Dotted { 2.0 } else { 1.0 };
+        let repeats = ((length - first) / period).round().max(fewest);
+        let total = repeats * period + first;
+        let mut dashes = Vec::new();
+        let mut start = 0.0;
+        for pair in rhythm.repeat(repeats as usize).chunks(2) {
+            dashes.push([start / total, (start + pair[0]) / total]);
+            start += pair[0] + pair[1];
+        }
+        dashes.push([start / total, 1.0]);
+        dashes
+    }
+
     /// The solid pieces of `path`. A dash that goes round a corner is one piece.
     pub(super) fn cut(self, path: &[Position]) -> Vec<Vec<Position>> {
         let rhythm = self.rhythm();
@@ -61,6 +82,18 @@ impl Dash {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_short_line_shows_whole_dashes_and_each_rhythm_differs() {
+        let lengths = |dash: Dash, length| {
+            let pieces = dash.fitted_to(length).into_iter();
+            Vec::from_iter(pieces.map(|[from, to]| (100.0 * (to - from)).round()))
+        };
+        assert_eq!(lengths(Dash::Dashed, 9.0), [39.0, 39.0]);
+        assert_eq!(lengths(Dash::Alternating, 9.0), [35.0, 8.0, 35.0]);
+        assert_eq!(lengths(Dash::Dotted, 9.0), [16.0; 3]);
+        assert_eq!(lengths(Dash::Dashed, 25.0), [24.0; 3]);
+    }
 
     #[test]
     fn dashes_keep_their_rhythm_round_a_corner() {

@@ -137,7 +137,11 @@ impl<'a> Grid<'a> {
         }
         top -= ROW_GAP / 2.0;
         let room = self.size.width() - 2.0 * MARGIN;
-        if let Some(curves) = self.shared_legend.as_ref().filter(|_| self.parts.legends && self.has_legend_below_all()) {
+        if let Some(curves) = self
+            .shared_legend
+            .as_ref()
+            .filter(|_| self.parts.legends && self.has_legend_below_all())
+        {
             top += legend::place(&mut sheet, curves, Position::new(MARGIN, top), room);
         }
         if self.parts.caption && !key.is_empty() {

@@ -120,7 +120,7 @@ fn power(layer: &mut Layer, tick: &Tick, start: Position, size: Size) {
 
 fn line(plot: &Plot, trace: &Trace) -> Layer {
     let mut layer = layer_of(trace.curve);
-    if let Some(pen) = marks::pen(trace.curve) {
+    if let Some(pen) = trace.pen {
         for piece in &trace.lines {
             let path: Vec<Position> = piece.iter().map(|&at| plot.frame.position(at)).collect();
             layer.line(&path, pen);

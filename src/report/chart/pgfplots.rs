@@ -175,7 +175,7 @@ impl Picture {
             code += &add_plot(&self.pen(GUIDE_PEN), frame, &[ends]);
         }
         for trace in &plot.traces {
-            if let Some(pen) = marks::pen(trace.curve).filter(|_| !trace.lines.is_empty()) {
+            if let Some(pen) = trace.pen.filter(|_| !trace.lines.is_empty()) {
                 code += &comment(trace.curve, "line");
                 code += &add_plot(&self.pen(pen), frame, &trace.lines);
             }

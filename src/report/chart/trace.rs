@@ -5,10 +5,11 @@ use super::curve::{Curve, Point};
 use super::frame::{Frame, Shares};
 use super::geometry::{Position, along};
 use super::marks::{self, Places};
-use super::scene::Shape;
+use super::scene::{Pen, Shape};
 
 pub(super) struct Trace<'a> {
     pub(super) curve: &'a Curve,
+    pub(super) pen: Option<Pen>,
     /// The pieces of its line.
     pub(super) lines: Vec<Vec<Shares>>,
     pub(super) bars: Vec<[Shares; 2]>,
@@ -31,11 +32,18 @@ impl<'a> Trace<'a> {
         for curve in curves {
             let mut trace = Self {
                 curve,
-                lines: lines(curve, frame),
+                pen: None,
+                lines: Vec::new(),
                 bars: Vec::new(),
                 caps: Vec::new(),
                 marks: Vec::new(),
             };
+            if let Some(pen) = marks::pen(curve) {
+                match curve.level_width {
+                    Some(width) => trace.add_levels(frame, pen, width),
+                    None => trace.add_line(frame, pen),
+                }
+            }
             if curve.level_width.is_none() {
                 match marks::places(curve) {
                     Places::Points => trace.mark_points(frame),
@@ -50,6 +58,33 @@ impl<'a> Trace<'a> {
 
     pub(super) fn is_empty(&self) -> bool {
         self.lines.is_empty() && self.marks.is_empty()
+    }
+
+    fn add_line(&mut self, frame: &Frame, pen: Pen) {
+        let shares = |point| frame.shares(point, self.curve.nudge);
+        let path = Vec::from_iter(self.curve.points.iter().filter_map(shares));
+        self.lines = clipped(&path);
+        self.pen = Some(pen);
+    }
+
+    /// A level line for each point, in a slot of `width`. Its dashes are pieces of their own.
+    fn add_levels(&mut self, frame: &Frame, pen: Pen, width: f64) {
+        // The gap keeps the dashes of neighbouring slots apart.
+        let reach = 0.42 * width;
+        for point in &self.curve.points {
+            let end = |side: f64| frame.shares(point, self.curve.nudge + side * reach);
+            let (Some(left), Some(right)) = (end(-1.0), end(1.0)) else {
+                continue;
+            };
+            let span = right.across - left.across;
+            for dash in pen.dash.fitted_to(span * frame.width) {
+                self.lines.extend(clipped(&dash.map(|share| Shares {
+                    across: left.across + share * span,
+                    up: left.up,
+                })));
+            }
+        }
+        self.pen = Some(Pen::solid(pen.colour, pen.width));
     }
 
     /// `index` is the curve's place among the marked curves of its panel.
@@ -109,25 +144,6 @@ pub(super) fn place(curve: &Curve, point: &Point, frame: &Frame) -> Option<Share
     // The nudge must neither push a point out of a range that the user chose, nor pull one in.
     at.across = at.across.clamp(0.0, 1.0);
     is_within(frame.x.share(point.x)).then_some(at)
-}
-
-fn lines(curve: &Curve, frame: &Frame) -> Vec<Vec<Shares>> {
-    if marks::pen(curve).is_none() {
-        return Vec::new();
-    }
-    let Some(width) = curve.level_width else {
-        let shares = |point| frame.shares(point, curve.nudge);
-        return clipped(&Vec::from_iter(curve.points.iter().filter_map(shares)));
-    };
-    let mut levels = Vec::new();
-    for point in &curve.points {
-        if let Some(left) = frame.shares(point, curve.nudge - width / 2.0)
-            && let Some(right) = frame.shares(point, curve.nudge + width / 2.0)
-        {
-            levels.extend(clipped(&[left, right]));
-        }
-    }
-    levels
 }
 
 /// The pieces of `path` that lie inside the frame.
