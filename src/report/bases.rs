@@ -227,7 +227,8 @@ pub(crate) fn tally(group: &[&Series]) -> String {
         return "No bound is known for these algorithms.".into();
     }
     format!(
-        "The base's whole interval lies {}. A slope over finite n refutes no bound.",
+        "Among the series drawn, the base's whole interval lies {}. A slope over finite n \
+         refutes no bound.",
         clauses.join(", ")
     )
 }

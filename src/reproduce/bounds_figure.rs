@@ -16,7 +16,7 @@ const MOST_PANELS: usize = 24;
 /// A curve over δ has this many steps.
 const STEPS: u32 = 100;
 
-/// The stretch around each k over which the bounds are spread.
+/// The stretch around a single k over which the bounds are spread.
 const SLOT: f64 = 0.5;
 
 /// The bounds to draw. Neither list is empty.
@@ -69,7 +69,9 @@ pub(crate) fn figure(request: &Request, registry: &Registry) -> Result<Figure, E
         }
     } else {
         panels.push(drawer.over_width(problem, &widths, deltas[0])?);
-        key.push("Bounds are set apart sideways.".into());
+        if widths.len() == 1 {
+            key.push("Bounds are set apart sideways.".into());
+        }
     }
     if problem.is_max() {
         key.push(assumed(request.assumptions));
@@ -142,10 +144,13 @@ impl Drawer<'_> {
             title += &format!(", δ = {delta}");
         }
         let mut panel = self.panel(title, Axis::whole("clause length k"), placed);
-        // Several bounds agree to two decimals, and would hide each other.
-        let count = panel.curves.len() as f64;
-        for (index, curve) in panel.curves.iter_mut().enumerate() {
-            curve.nudge = SLOT * (index as f64 - (count - 1.0) / 2.0) / count;
+        // Several bounds agree to two decimals, and would hide each other. Lines are not moved,
+        // since a rising one would then seem to lie higher or lower than it does.
+        if widths.len() == 1 {
+            let count = panel.curves.len() as f64;
+            for (index, curve) in panel.curves.iter_mut().enumerate() {
+                curve.nudge = SLOT * (index as f64 - (count - 1.0) / 2.0) / count;
+            }
         }
         panel.notes.extend(self.note_on_eta(problem, widths));
         Ok(panel)

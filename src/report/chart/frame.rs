@@ -43,7 +43,7 @@ impl<'a> Frame<'a> {
         for curve in panel.curves.iter().filter(|curve| !curve.role.is_slope()) {
             for point in &curve.points {
                 if panel.x.fixed.is_none_or(|range| range.contains(point.x)) {
-                    xs.push(point.x);
+                    xs.extend([point.x, point.x + curve.nudge]);
                     ys.push(point.y);
                     ys.extend(point.interval.iter().flat_map(|bar| bar.ends()));
                 }

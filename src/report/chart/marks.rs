@@ -28,11 +28,9 @@ pub(super) fn places(curve: &Curve) -> Places {
         _ if is_line && curve.points.len() > MOST_MARKED_POINTS => {
             Places::Along(&[0.0, 0.24, 0.48, 0.72])
         }
-        // The markers of such a bound only say whose it is. They keep clear of the measurements,
-        // which stand at the same x as its points.
-        _ if is_line && curve.legend.is_none() && curve.points.len() > 1 => {
-            Places::Along(&[0.08, 0.58])
-        }
+        // The markers of a bound only say whose it is. They keep clear of the measurements and
+        // the other bounds, which stand at the same x as its points.
+        _ if is_line && curve.points.len() > 1 => Places::Along(&[0.08, 0.58]),
         _ => Places::Points,
     }
 }

@@ -74,7 +74,7 @@ impl Picture {
              \\selectfont#1}}}}\n\
              \\pgfplotsset{{compat=1.16, every axis/.append style={{\n  \
              scale only axis, anchor=north west, clip=false, unbounded coords=jump,\n  \
-             scaled ticks=false, minor tick num=0, minor xtick={{}}, minor ytick={{}},\n  \
+             scaled ticks=false, xminorticks=false, yminorticks=false,\n  \
              grid=major, grid style={{{grid}}},\n  \
              axis line style={{{axis}}},\n  \
              tick style={{{axis}}},\n  \

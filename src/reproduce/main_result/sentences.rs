@@ -9,6 +9,7 @@ use crate::report::findings::finding::{Case, Evidence, Finding, Heading};
 use crate::report::topic::{Topic, set_of};
 use crate::report::words::rounded_up;
 use crate::reproduce::paper::ABSTRACT_DELTA;
+use crate::reproduce::support::is_planted;
 
 /// The answers give bounds to the decimals of the paper's abstract.
 const PLACES: usize = 3;
@@ -94,10 +95,14 @@ fn answer(entry: &Entry) -> Option<Finding> {
     } else {
         answer(format!("{bound}.")).remark(format!("That bound falls to {guarantee}."))
     };
+    let random = match entry.random {
+        Some(one) if is_planted(one.series) => "planted formulas",
+        _ => "random formulas",
+    };
     let mut measured = Vec::new();
     for (one, formulas) in [
         (entry.hardest, "the hardest formulas known"),
-        (entry.random, "random formulas"),
+        (entry.random, random),
     ] {
         measured.extend(one.map(|one| format!("{} on {formulas}", in_words(one))));
     }
@@ -162,7 +167,7 @@ fn subject(entry: &Entry) -> String {
 fn tallies(entries: &[Entry]) -> [Finding; 2] {
     [
         tally(entries, "the hardest families", |entry| entry.hardest),
-        tally(entries, "random formulas", |entry| entry.random),
+        tally(entries, "random or planted formulas", |entry| entry.random),
     ]
 }
 
