@@ -123,6 +123,10 @@ fn pgfplots_gets_the_data_and_nothing_beyond_the_range() {
     );
     assert!(code.contains("xmin=0, xmax=500,") && !code.contains("(1200,"));
     assert!(
+        code.contains("(10,1e-7) (400,1e-7)};"),
+        "no mark follows at the edge"
+    );
+    assert!(
         !code.contains("walk-2"),
         "neither its curve nor its note is left"
     );
