@@ -130,6 +130,14 @@ impl Scale<'_> {
         (self.axis.transform(value) - self.range.low) / self.range.width()
     }
 
+    /// The same with an empty `share` of the axis added at its end, unless the user set the range.
+    pub(super) fn with_headroom(mut self, share: f64) -> Self {
+        if self.axis.fixed.is_none() {
+            self.range.high += share * self.range.width();
+        }
+        self
+    }
+
     /// The value that lies at `share`.
     pub(super) fn value(&self, share: f64) -> f64 {
         let transformed = self.range.low + share * self.range.width();

@@ -1,7 +1,7 @@
 //! A panel's frame: its place on the sheet, its scales, and ticks that fit along it.
 
 use super::axis::{Scale, Tick, is_within};
-use super::curve::Point;
+use super::curve::{Curve, Point, Role};
 use super::figure::Panel;
 use super::font;
 use super::geometry::Position;
@@ -11,6 +11,9 @@ use super::size::{LINE, Size, TYPE};
 const MOST_STEPS: f64 = 8.0;
 /// The least space between two labels of the horizontal axis.
 const LABEL_GAP: f64 = 7.0;
+
+/// The share of its height by which a frame grows, so that the arrows of censored points stay in.
+const ARROW_ROOM: f64 = 0.06;
 
 /// A place in a frame, as shares of its width and height from the bottom left.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,12 +52,18 @@ impl<'a> Frame<'a> {
                 }
             }
         }
+        let is_censored = |curve: &Curve| curve.role == Role::Censored && !curve.points.is_empty();
+        let headroom = if panel.curves.iter().any(is_censored) {
+            ARROW_ROOM
+        } else {
+            0.0
+        };
         Self {
             top_left: Position::ORIGIN,
             width,
             height,
             x: panel.x.scale_for(&xs),
-            y: panel.y.scale_for(&ys),
+            y: panel.y.scale_for(&ys).with_headroom(headroom),
         }
     }
 
