@@ -5,12 +5,14 @@
 //! 64-byte [`Row`]s at every level, and a narrower level takes a row in several parts, so no result
 //! depends on the level.
 
+mod bits;
 mod portable;
 mod simd;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(super) use simd::{BitTable, Kernel, Row, Simd};
+pub(super) use bits::{BitTable, Places};
+pub(super) use simd::{Kernel, Row, Simd};
 
 use crate::input::options::{OptionSpec, Options};
 

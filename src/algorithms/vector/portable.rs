@@ -58,28 +58,31 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn min<const W: usize>(self, a: u8x16, b: u8x16) -> u8x16 {
-        lanewise!(W, |a, b| a.min(b))
+        match W {
+            1 => a.min(b),
+            2 => cast(u16x8::min(cast(a), cast(b))),
+            4 => cast(u32x4::min(cast(a), cast(b))),
+            _ => {
+                let (a, b): ([u64; 2], [u64; 2]) = (cast(a), cast(b));
+                cast([a[0].min(b[0]), a[1].min(b[1])])
+            }
+        }
     }
 
     #[inline(always)]
     fn count_equal<const W: usize>(self, a: u8x16, b: u8x16) -> u32 {
-        let equal: u8x16 = lanewise!(W, |a, b| a.simd_eq(b));
-        equal.to_bitmask().count_ones() / W as u32
+        let equal: u8x16 = lanewise!(W, |a, b| a.cmp_eq(b));
+        equal.move_mask().count_ones() / W as u32
     }
 
     #[inline(always)]
     fn equal_bytes(self, a: u8x16, b: u8x16) -> u8x16 {
-        a.simd_eq(b)
+        a.cmp_eq(b)
     }
 
     #[inline(always)]
     fn and(self, a: u8x16, b: u8x16) -> u8x16 {
         a & b
-    }
-
-    #[inline(always)]
-    fn or(self, a: u8x16, b: u8x16) -> u8x16 {
-        a | b
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! What a kernel is written against: rows of lanes, and the operations that every level has.
 
+use super::bits::{BitTable, Places};
+
 /// A computation that is compiled for each level.
 pub(in crate::algorithms) trait Kernel {
     type Output;
@@ -51,30 +53,6 @@ impl Row {
     }
 }
 
-/// As many bits as two of the widest vectors hold, from the lowest bit of the first word.
-#[derive(Clone, Copy, Debug)]
-#[repr(C, align(64))]
-pub(in crate::algorithms) struct BitTable(pub(super) [u32; 32]);
-
-impl BitTable {
-    pub(in crate::algorithms) const BITS: usize = 8 * size_of::<Self>();
-    pub(in crate::algorithms) const ZERO: Self = Self([0; 32]);
-
-    /// The bits of `words`, and then zeros.
-    pub(in crate::algorithms) fn of(words: &[u64]) -> Self {
-        let mut table = Self::ZERO;
-        for (halves, &word) in table.0.as_chunks_mut().0.iter_mut().zip(words) {
-            *halves = [word as u32, (word >> 32) as u32];
-        }
-        table
-    }
-
-    #[inline(always)]
-    pub(in crate::algorithms) fn toggle(&mut self, bit: usize) {
-        self.0[bit / 32 % 32] ^= 1 << (bit % 32);
-    }
-}
-
 /// The operations of one level, on unsigned lanes of `W` bytes. A value of the type proves that the
 /// CPU has the level.
 pub(in crate::algorithms) trait Simd: Copy {
@@ -97,7 +75,6 @@ pub(in crate::algorithms) trait Simd: Copy {
     /// All ones in the bytes where `a` and `b` are equal, and zero in the others.
     fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
     /// Bit i says whether byte i of `row` is zero.
@@ -105,33 +82,49 @@ pub(in crate::algorithms) trait Simd: Copy {
     fn zero_bytes(self, row: &Row) -> u64 {
         let mut zeros = 0;
         for (part, &bytes) in row.0.as_chunks::<16>().0.iter().enumerate() {
-            let is_zero = wide::u8x16::new(bytes).simd_eq(wide::u8x16::splat(0));
-            zeros |= u64::from(is_zero.to_bitmask()) << (16 * part);
+            let is_zero = wide::u8x16::new(bytes).cmp_eq(wide::u8x16::splat(0));
+            zeros |= u64::from(is_zero.move_mask() as u16) << (16 * part);
         }
         zeros
     }
 
-    /// Writes the `values` whose key is zero to the front of `packed`, in order, and returns their
-    /// number. What follows them is arbitrary.
+    /// Bit i says whether lane i is zero.
     #[inline(always)]
-    fn pack_where_zero(self, values: [u32; 16], keys: [u32; 16], packed: &mut [u32; 16]) -> usize {
-        let mut count = 0;
-        for lane in 0..16 {
-            packed[count] = values[lane];
-            count += usize::from(keys[lane] == 0);
+    fn zero_lanes(self, lanes: [u32; 16]) -> u16 {
+        let mut zeros = 0;
+        for (at, lane) in lanes.into_iter().enumerate() {
+            zeros |= u16::from(lane == 0) << at;
         }
-        count
+        zeros
     }
 
-    /// Each lane of 4 bytes names a bit b of `table` by ten bits from bit `FROM`, which are `b ^
-    /// 31`. That bit becomes the lane's top bit, and its other bits are arbitrary.
+    /// Writes the `values` whose bit is set in `kept` to the front of `packed`, in order and with
+    /// `offset` added. What follows them is arbitrary.
     #[inline(always)]
-    fn look_up<const FROM: u32>(self, table: &BitTable, mut lanes: Self::Vector) -> Self::Vector {
-        for lane in bytemuck::cast_slice_mut::<_, u32>(std::slice::from_mut(&mut lanes)) {
-            let place = *lane >> FROM;
-            *lane = table.0[place as usize / 32 % 32] << (place % 32);
+    fn pack(self, values: [u32; 16], kept: u16, offset: u32, packed: &mut [u32; 16]) {
+        let mut count = 0;
+        for (lane, value) in values.into_iter().enumerate() {
+            packed[count] = value.wrapping_add(offset);
+            count += usize::from(kept >> lane & 1);
         }
-        lanes
+    }
+
+    /// Bit i is the bit of `table` that lane i of `places` names, inverted if it says so. The
+    /// places must have been set for this level.
+    #[inline(always)]
+    fn look_up(self, table: &BitTable, places: &Places) -> u32 {
+        let (bytes, masks) = places.0.0.split_at(Places::LANES);
+        let (mut numbers, mut row) = ([0; Places::LANES], Row::ZERO);
+        let (bits, inversions) = row.0.split_at_mut(Places::LANES);
+        for lane in 0..Places::LANES {
+            numbers[lane] = (bytes[lane] & 0x6f) | ((bytes[lane] >> 3) & 16);
+            inversions[lane] = bytes[lane] & 16;
+        }
+        for lane in 0..Places::LANES {
+            bits[lane] = table.0[usize::from(numbers[lane])] & masks[lane];
+        }
+        let zeros = self.zero_bytes(&row);
+        (zeros ^ (zeros >> Places::LANES)) as u32
     }
 
     /// Starts to bring `item` into the cache, if the level can ask for that.

@@ -10,7 +10,8 @@
 
 use std::arch::x86_64::*;
 
-use super::simd::{BitTable, Kernel, Row, Simd};
+use super::bits::{BitTable, Places};
+use super::simd::{Kernel, Row, Simd};
 
 /// Declares the token type for some CPU features, with a `run` that compiles a kernel with them.
 macro_rules! token {
@@ -60,13 +61,13 @@ fn prefetch<T>(item: &T) {
 }
 
 /// For each byte, the places of its one bits, from the lowest.
-static PLACES_OF_ONES: [[u8; 8]; 256] = {
+static PLACES_OF_ONES: [[u32; 8]; 256] = {
     let mut places = [[0; 8]; 256];
     let mut byte = 0;
     while byte < places.len() {
         let (mut rest, mut rank) = (byte, 0);
         while rest != 0 {
-            places[byte][rank] = rest.trailing_zeros() as u8;
+            places[byte][rank] = rest.trailing_zeros();
             rest &= rest - 1;
             rank += 1;
         }
@@ -158,12 +159,6 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn or(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: the token proves AVX2.
-        unsafe { _mm256_or_si256(a, b) }
-    }
-
-    #[inline(always)]
     fn xor(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: the token proves AVX2.
         unsafe { _mm256_xor_si256(a, b) }
@@ -182,46 +177,60 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn pack_where_zero(self, values: [u32; 16], keys: [u32; 16], packed: &mut [u32; 16]) -> usize {
-        let [values, keys]: [[__m256i; 2]; 2] = bytemuck::cast([values, keys]);
-        let mut count = 0;
-        for (values, keys) in values.into_iter().zip(keys) {
+    fn zero_lanes(self, lanes: [u32; 16]) -> u16 {
+        let halves: [__m256i; 2] = bytemuck::cast(lanes);
+        let mut zeros = 0;
+        for (half, lanes) in halves.into_iter().enumerate() {
             // SAFETY: the token proves AVX2.
-            unsafe {
-                let is_zero = _mm256_cmpeq_epi32(keys, _mm256_setzero_si256());
-                let kept = _mm256_movemask_ps(_mm256_castsi256_ps(is_zero)) as u8;
-                let lanes = i64::from_le_bytes(PLACES_OF_ONES[usize::from(kept)]);
-                let lanes = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(lanes));
-                let front: [u32; 8] = bytemuck::cast(_mm256_permutevar8x32_epi32(values, lanes));
-                packed[count..count + 8].copy_from_slice(&front);
-                count += kept.count_ones() as usize;
-            }
+            let bits = unsafe {
+                let is_zero = _mm256_cmpeq_epi32(lanes, _mm256_setzero_si256());
+                _mm256_movemask_ps(_mm256_castsi256_ps(is_zero))
+            };
+            zeros |= (bits as u16) << (8 * half);
         }
-        count
+        zeros
     }
 
     #[inline(always)]
-    fn look_up<const FROM: u32>(self, table: &BitTable, lanes: __m256i) -> __m256i {
-        let [first, second, third, fourth]: [__m256; 4] = bytemuck::cast(table.0);
+    fn pack(self, values: [u32; 16], kept: u16, offset: u32, packed: &mut [u32; 16]) {
+        let halves: [__m256i; 2] = bytemuck::cast(values);
+        let mut count = 0;
+        for (values, kept) in halves.into_iter().zip(kept.to_le_bytes()) {
+            let lanes = bytemuck::cast(PLACES_OF_ONES[usize::from(kept)]);
+            // SAFETY: the token proves AVX2.
+            let front = unsafe { _mm256_permutevar8x32_epi32(values, lanes) };
+            let front: [u32; 8] =
+                bytemuck::cast(self.add::<4>(front, self.splat::<4>(offset.into())));
+            packed[count..count + 8].copy_from_slice(&front);
+            count += kept.count_ones() as usize;
+        }
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &BitTable, places: &Places) -> u32 {
+        let eighths: &[[__m128i; 2]; 4] = bytemuck::cast_ref(table);
+        let [bytes, masks]: [__m256i; 2] = bytemuck::cast(places.0);
         // SAFETY: the token proves AVX2.
         unsafe {
-            let lanes = _mm256_srlv_epi32(lanes, self.splat::<4>(FROM.into()));
-            let word = _mm256_srli_epi32::<5>(lanes);
-            // A blend goes by the top bit, so the word's two high bits are moved there.
-            let is_odd = _mm256_castsi256_ps(_mm256_slli_epi32::<28>(word));
-            let is_high = _mm256_castsi256_ps(_mm256_slli_epi32::<27>(word));
-            let low = _mm256_blendv_ps(
-                _mm256_permutevar8x32_ps(first, word),
-                _mm256_permutevar8x32_ps(second, word),
-                is_odd,
-            );
-            let high = _mm256_blendv_ps(
-                _mm256_permutevar8x32_ps(third, word),
-                _mm256_permutevar8x32_ps(fourth, word),
-                is_odd,
-            );
-            let words = _mm256_castps_si256(_mm256_blendv_ps(low, high, is_high));
-            _mm256_sllv_epi32(words, _mm256_and_si256(lanes, _mm256_set1_epi32(31)))
+            // A shuffle reads 16 bytes, and gives zero in a lane whose top bit is set. So that bit
+            // chooses between the two eighths of a quarter.
+            let inverted = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+            let mut quarters = [_mm256_setzero_si256(); 4];
+            for (quarter, &[even, odd]) in quarters.iter_mut().zip(eighths) {
+                *quarter = _mm256_or_si256(
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(even), bytes),
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(odd), inverted),
+                );
+            }
+            // A blend goes by the top bit too, so bits 6 and 5 are moved there.
+            let is_high = _mm256_add_epi8(bytes, bytes);
+            let is_odd = _mm256_add_epi8(is_high, is_high);
+            let low = _mm256_blendv_epi8(quarters[0], quarters[1], is_odd);
+            let high = _mm256_blendv_epi8(quarters[2], quarters[3], is_odd);
+            let bits = _mm256_and_si256(_mm256_blendv_epi8(low, high, is_high), masks);
+            let is_inverted = _mm256_slli_epi16::<3>(bytes);
+            let values = _mm256_xor_si256(_mm256_cmpeq_epi8(bits, masks), is_inverted);
+            _mm256_movemask_epi8(values) as u32
         }
     }
 
@@ -319,12 +328,6 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn or(self, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: the token proves AVX-512.
-        unsafe { _mm512_or_si512(a, b) }
-    }
-
-    #[inline(always)]
     fn xor(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: the token proves AVX-512.
         unsafe { _mm512_xor_si512(a, b) }
@@ -337,23 +340,27 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn pack_where_zero(self, values: [u32; 16], keys: [u32; 16], packed: &mut [u32; 16]) -> usize {
+    fn zero_lanes(self, lanes: [u32; 16]) -> u16 {
         // SAFETY: the token proves AVX-512.
-        unsafe {
-            let is_zero = _mm512_cmpeq_epi32_mask(bytemuck::cast(keys), _mm512_setzero_si512());
-            *packed = bytemuck::cast(_mm512_maskz_compress_epi32(is_zero, bytemuck::cast(values)));
-            is_zero.count_ones() as usize
-        }
+        unsafe { _mm512_cmpeq_epi32_mask(bytemuck::cast(lanes), _mm512_setzero_si512()) }
     }
 
     #[inline(always)]
-    fn look_up<const FROM: u32>(self, table: &BitTable, lanes: __m512i) -> __m512i {
+    fn pack(self, values: [u32; 16], kept: u16, offset: u32, packed: &mut [u32; 16]) {
+        // SAFETY: the token proves AVX-512.
+        let front = unsafe { _mm512_maskz_compress_epi32(kept, bytemuck::cast(values)) };
+        *packed = bytemuck::cast(self.add::<4>(front, self.splat::<4>(offset.into())));
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &BitTable, places: &Places) -> u32 {
         let [low, high]: [__m512i; 2] = bytemuck::cast(table.0);
+        let places = self.load(&places.0, 0);
         // SAFETY: the token proves AVX-512.
         unsafe {
-            let lanes = _mm512_srli_epi32::<FROM>(lanes);
-            let words = _mm512_permutex2var_epi32(low, _mm512_srli_epi32::<5>(lanes), high);
-            _mm512_rolv_epi32(words, lanes)
+            let pairs = _mm512_permutex2var_epi16(low, places, high);
+            let distances = self.and(_mm512_srli_epi16::<8>(places), self.splat::<2>(15));
+            _mm512_movepi16_mask(self.xor(_mm512_sllv_epi16(pairs, distances), places))
         }
     }
 

@@ -1,39 +1,14 @@
 //! Groups of labelled lists of literals, laid out so that a few vector instructions find the lists
 //! of a group whose literals all have one value.
 //!
-//! A *bundle* holds 16 lists, one in each lane of its rows. A literal is stored as the place of its
-//! variable for [`Simd::look_up`]. The lane's top bit says whether its sign differs from that of
-//! the list's first literal.
+//! A *bundle* holds 16 lists, each in one lane. Their literals come in *layers* of two, since
+//! [`Simd::look_up`] reads 32 at once: one in the low half of its lanes, and one in the high half.
 
-use crate::algorithms::vector::{BitTable, Row, Simd};
+use super::progress::{ByWalk, MOST_WALKS};
+use crate::algorithms::vector::{BitTable, Level, Places, Row, Simd};
 use crate::formula::Lit;
 
-pub(super) const LANES: usize = 16;
-const PLACE_BITS: u32 = BitTable::BITS.ilog2();
-const TOP_BIT: u32 = 1 << 31;
-
-fn place(literal: Lit) -> u32 {
-    literal.var() as u32 ^ 31
-}
-
-fn opposition(one: Lit, other: Lit) -> u32 {
-    TOP_BIT * u32::from(one.is_negated() != other.is_negated())
-}
-
-/// The first two literals of a list share a lane.
-fn pair(first: Lit, second: Lit) -> u32 {
-    place(first) | place(second) << PLACE_BITS | opposition(first, second)
-}
-
-fn set_lane(row: &mut Row, lane: usize, value: u32) {
-    bytemuck::cast_mut::<_, [u32; LANES]>(row)[lane] = value;
-}
-
-/// The rows that a bundle has at any length.
-struct Head {
-    labels: Row,
-    pairs: Row,
-}
+pub(super) const LANES: usize = Places::LANES / 2;
 
 /// How far a group has been filled.
 struct Group {
@@ -42,25 +17,32 @@ struct Group {
 }
 
 pub(super) struct Bundles {
+    level: Level,
     groups: Vec<Group>,
-    /// Bundle g is the first of group g.
-    heads: Vec<Head>,
+    /// By bundle. Bundle g is the first of group g.
+    labels: Vec<Row>,
     /// For each bundle the next of its group, or else 0.
     next: Vec<u16>,
-    /// The literals from the third on, in `tail` rows for each bundle.
-    tails: Vec<Row>,
-    tail: usize,
+    /// By layer and bundle.
+    layers: Vec<Vec<Places>>,
+    /// Each lane holds a literal and its negation, which never have one value.
+    unused: Places,
 }
 
 impl Bundles {
     /// Empty groups, for lists of at most `length` literals. They may grow to 2¹⁶ bundles in all.
-    pub(super) fn new(groups: usize, length: usize) -> Self {
+    pub(super) fn new(level: Level, groups: usize, length: usize) -> Self {
+        let mut unused = Places::UNSET;
+        for lane in 0..Places::LANES {
+            unused.set(level, lane, 0, lane >= LANES);
+        }
         let mut bundles = Self {
-            groups: Vec::with_capacity(groups),
-            heads: Vec::with_capacity(groups),
-            next: Vec::with_capacity(groups),
-            tails: Vec::new(),
-            tail: length.saturating_sub(2),
+            level,
+            groups: Vec::new(),
+            labels: Vec::new(),
+            next: Vec::new(),
+            layers: vec![Vec::new(); length.div_ceil(2).max(1)],
+            unused,
         };
         for last_bundle in 0..groups {
             bundles.add_bundle();
@@ -73,14 +55,11 @@ impl Bundles {
     }
 
     fn add_bundle(&mut self) {
-        // An unused lane holds a literal and its negation, which never have one value.
-        let any = Lit::new(0, false);
-        self.heads.push(Head {
-            labels: Row::ZERO,
-            pairs: bytemuck::cast([pair(any, !any); LANES]),
-        });
+        self.labels.push(Row::ZERO);
         self.next.push(0);
-        self.tails.resize(self.heads.len() * self.tail, Row::ZERO);
+        for layer in &mut self.layers {
+            layer.push(self.unused);
+        }
     }
 
     /// Adds a list, which must not be empty. A short one repeats its last literal.
@@ -88,7 +67,7 @@ impl Bundles {
         let Group { lists, last_bundle } = self.groups[group];
         let (mut bundle, lane) = (last_bundle, lists % LANES);
         if lists > 0 && lane == 0 {
-            bundle = self.heads.len();
+            bundle = self.labels.len();
             self.add_bundle();
             self.next[last_bundle] = bundle.try_into().expect("there are not too many");
         }
@@ -96,16 +75,11 @@ impl Bundles {
             lists: lists + 1,
             last_bundle: bundle,
         };
-        let literal = |at: usize| list[at.min(list.len() - 1)];
-        set_lane(&mut self.heads[bundle].labels, lane, label);
-        set_lane(
-            &mut self.heads[bundle].pairs,
-            lane,
-            pair(list[0], literal(1)),
-        );
-        for at in 0..self.tail {
-            let encoded = place(literal(2 + at)) | opposition(list[0], literal(2 + at));
-            set_lane(&mut self.tails[bundle * self.tail + at], lane, encoded);
+        Row::set_lane::<4>(&mut self.labels, bundle * LANES + lane, label);
+        for at in 0..2 * self.layers.len() {
+            let literal = list[at.min(list.len() - 1)];
+            let (places, lane) = (&mut self.layers[at / 2][bundle], at % 2 * LANES + lane);
+            places.set(self.level, lane, literal.var(), literal.is_negated());
         }
     }
 
@@ -124,80 +98,103 @@ impl Bundles {
     }
 
     /// For each walk w, finds the lists of `groups[w]` whose literals all have one value in
-    /// `assignments[w]`. Writes their labels, plus w times `step`, to the front of `found`, and
-    /// returns their number.
+    /// `assignments[w]`. Writes their labels, plus w, to the front of `found`, and returns their
+    /// number.
+    ///
+    /// Each stage is a short loop over the walks, whose turns the processor can overlap.
     #[inline(always)]
     pub(super) fn find_unanimous<S: Simd>(
         &self,
         simd: S,
         groups: &[u32],
-        assignments: &[BitTable],
-        step: u32,
+        assignments: &[BitTable; MOST_WALKS],
         found: &mut [u32],
     ) -> usize {
-        // NAE-3 has no tails, and gets code of its own without a loop over them.
-        match self.tail {
-            0 => self.find_with_tail(simd, 0, groups, assignments, step, found),
-            tail => self.find_with_tail(simd, tail, groups, assignments, step, found),
+        let (labels, next) = (&self.labels[..], &self.next[..self.labels.len()]);
+        let mut round = Round::first(groups);
+        let mut listed = 0u32;
+        loop {
+            let unanimous = self.unanimous_lanes(simd, &round, assignments);
+            let mut has_more = false;
+            for (at, (walk, bundle)) in round.visits().enumerate() {
+                let lanes = unanimous[at] as u16;
+                let room = &mut found[listed as usize..listed as usize + LANES];
+                let room = room.try_into().expect("it has that length");
+                simd.pack(bytemuck::cast(labels[bundle]), lanes, walk as u32, room);
+                listed += lanes.count_ones();
+                has_more |= next[bundle] != 0;
+            }
+            if !has_more {
+                return listed as usize;
+            }
+            round.advance(next);
         }
     }
 
+    /// For each visit of a round, the low 16 bits say which lists of its bundle are unanimous.
     #[inline(always)]
-    fn find_with_tail<S: Simd>(
+    fn unanimous_lanes<S: Simd>(
         &self,
         simd: S,
-        tail: usize,
-        groups: &[u32],
-        assignments: &[BitTable],
-        step: u32,
-        found: &mut [u32],
-    ) -> usize {
-        let (heads, next) = (&self.heads[..], &self.next[..self.heads.len()]);
-        let (mut listed, mut offsets) = (0u32, simd.splat::<4>(0));
-        for (&group, assignment) in groups.iter().zip(assignments) {
-            let mut bundle = group as usize;
-            loop {
-                let (head, mut labels) = (&heads[bundle], Row::ZERO);
-                for part in 0..S::PARTS {
-                    let label = simd.add::<4>(simd.load(&head.labels, part), offsets);
-                    simd.store(&mut labels, part, label);
-                }
-                let tails = &self.tails[bundle * tail..][..tail];
-                let dissents = head.dissents(simd, tails, assignment);
-                let room = &mut found[listed as usize..listed as usize + LANES];
-                let room = room.try_into().expect("it has that length");
-                listed +=
-                    simd.pack_where_zero(bytemuck::cast(labels), bytemuck::cast(dissents), room)
-                        as u32;
-                bundle = next[bundle].into();
-                if bundle == 0 {
-                    break;
-                }
+        round: &Round,
+        assignments: &[BitTable; MOST_WALKS],
+    ) -> ByWalk {
+        let (mut all, mut any) = ([u32::MAX; MOST_WALKS], [0; MOST_WALKS]);
+        let mut values = [0; MOST_WALKS];
+        for layer in &self.layers {
+            let layer = layer.as_slice();
+            for (at, (walk, bundle)) in round.visits().enumerate() {
+                values[at] = simd.look_up(&assignments[walk % MOST_WALKS], &layer[bundle]);
             }
-            offsets = simd.add::<4>(offsets, simd.splat::<4>(step.into()));
+            for at in 0..MOST_WALKS {
+                all[at] &= values[at];
+                any[at] |= values[at];
+            }
         }
-        listed as usize
+        let mut unanimous = [0; MOST_WALKS];
+        for at in 0..MOST_WALKS {
+            let all_true = all[at] & (all[at] >> LANES);
+            let all_false = !(any[at] | (any[at] >> LANES));
+            unanimous[at] = all_true | all_false;
+        }
+        unanimous
     }
 }
 
-impl Head {
-    /// A lane is zero if the literals of its list all have one value.
+/// One bundle for each walk that has not come to the end of its group.
+struct Round {
+    count: usize,
+    walks: ByWalk,
+    bundles: ByWalk,
+}
+
+impl Round {
     #[inline(always)]
-    fn dissents<S: Simd>(&self, simd: S, tails: &[Row], assignment: &BitTable) -> Row {
-        let mut dissents = Row::ZERO;
-        for part in 0..S::PARTS {
-            let pairs = simd.load(&self.pairs, part);
-            let first = simd.look_up::<0>(assignment, pairs);
-            let second = simd.look_up::<PLACE_BITS>(assignment, pairs);
-            let mut dissent = simd.xor(simd.xor(first, second), pairs);
-            for literals in tails {
-                let literals = simd.load(literals, part);
-                let other = simd.look_up::<0>(assignment, literals);
-                dissent = simd.or(dissent, simd.xor(simd.xor(first, other), literals));
-            }
-            let dissent = simd.and(dissent, simd.splat::<4>(TOP_BIT.into()));
-            simd.store(&mut dissents, part, dissent);
+    fn first(groups: &[u32]) -> Self {
+        let mut bundles = [0; MOST_WALKS];
+        bundles[..groups.len()].copy_from_slice(groups);
+        Self {
+            count: groups.len(),
+            walks: std::array::from_fn(|walk| walk as u32),
+            bundles,
         }
-        dissents
+    }
+
+    /// Each walk with its bundle.
+    #[inline(always)]
+    fn visits(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.count.min(MOST_WALKS))
+            .map(|at| (self.walks[at] as usize, self.bundles[at] as usize))
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, next: &[u16]) {
+        let mut kept = 0;
+        for at in 0..self.count {
+            let bundle = next[self.bundles[at] as usize];
+            (self.walks[kept], self.bundles[kept]) = (self.walks[at], bundle.into());
+            kept += usize::from(bundle != 0);
+        }
+        self.count = kept;
     }
 }

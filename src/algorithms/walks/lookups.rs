@@ -68,11 +68,11 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         let (formula, n) = (rules.formula, rules.formula.variables());
         let always_false = (!rules.is_nae).then(|| Lit::new(n, false));
         let width = formula.width() + usize::from(!rules.is_nae);
-        let mut clauses = Bundles::new(formula.len().div_ceil(LANES), width);
-        let mut others = Bundles::new(n, width - 1);
+        let mut clauses = Bundles::new(level, formula.len().div_ceil(LANES), width);
+        let mut others = Bundles::new(level, n, width - 1);
         let mut literals = Vec::new();
         for (index, clause) in formula.clauses().enumerate() {
-            let label = Tally::<T, W>::label(index, 0);
+            let label = Tally::<T, W>::label(index);
             literals.clear();
             literals.extend(clause.literals.iter().chain(&always_false));
             clauses.push(index / LANES, label, &literals);
@@ -105,22 +105,18 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         self.begin(order);
         // At the start every violated clause counts as one that has just been broken.
         self.violated.clear();
-        let (count, step) = (self.walks.count, Tally::<T, W>::label(0, 1));
+        let count = self.walks.count;
         for group in 0..self.clauses.groups() {
             let groups = &[group as u32; MOST_WALKS][..count];
-            let broken = self.clauses.find_unanimous(
-                simd,
-                groups,
-                &self.assignments,
-                step,
-                &mut self.changed,
-            );
+            let broken =
+                self.clauses
+                    .find_unanimous(simd, groups, &self.assignments, &mut self.changed);
             self.violated.toggle(&self.changed[..broken]);
         }
         let mut slots = self.draw();
-        for flips in 0..=self.rules.flips as u32 {
+        for _ in 0..=self.rules.flips {
             let costs = self.violated.costs(simd);
-            self.walks.note(&costs, flips, order.enough);
+            self.walks.note(&costs, order.enough);
             if self.walks.live == 0 {
                 break;
             }
@@ -131,13 +127,9 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
             for (clause, slot) in picked.iter_mut().zip(&slots) {
                 *clause = self.slots.variable(slot + *clause).into();
             }
-            let changed = self.others.find_unanimous(
-                simd,
-                picked,
-                &self.assignments,
-                step,
-                &mut self.changed,
-            );
+            let changed =
+                self.others
+                    .find_unanimous(simd, picked, &self.assignments, &mut self.changed);
             // The next draw is made early, so that its latency passes during the scalar work.
             slots = self.draw();
             self.violated.toggle(&self.changed[..changed]);

@@ -12,7 +12,6 @@ pub(super) const MOST_WALKS: usize = 32;
 pub(super) type ByWalk = [u32; MOST_WALKS];
 
 /// The walks of a batch.
-
 #[derive(Default)]
 pub(super) struct Progress {
     /// The number of the first one's try.
@@ -37,15 +36,22 @@ impl Progress {
         self.flips_to_least = [0; MOST_WALKS];
     }
 
-    /// Takes note of the costs after `flips` flips, and returns the lowest of a live walk. The
-    /// first walk that costs at most `enough` ends, and so do all later ones.
+    /// Keeps `flips_to_least`, for a kernel that needs it. This comes before [`Self::note`].
     #[inline(always)]
-    pub(super) fn note(&mut self, costs: &ByWalk, flips: u32, enough: Option<u64>) -> u32 {
-        let mut lowest = u32::MAX;
+    pub(super) fn date_improvements(&mut self, costs: &ByWalk, flips: u32) {
         for (walk, &cost) in costs[..self.live].iter().enumerate() {
             let (least, before) = (self.least[walk], self.flips_to_least[walk]);
             self.flips_to_least[walk] = select_unpredictable(cost < least, flips, before);
-            self.least[walk] = least.min(cost);
+        }
+    }
+
+    /// Takes note of the costs, and returns the lowest of a live walk. The first walk that costs at
+    /// most `enough` ends, and so do all later ones.
+    #[inline(always)]
+    pub(super) fn note(&mut self, costs: &ByWalk, enough: Option<u64>) -> u32 {
+        let mut lowest = u32::MAX;
+        for (least, &cost) in self.least.iter_mut().zip(&costs[..self.live]) {
+            *least = cost.min(*least);
             lowest = lowest.min(cost);
         }
         let is_enough = |&cost: &u32| enough.is_some_and(|enough| u64::from(cost) <= enough);

@@ -129,7 +129,8 @@ impl<'a> Sparse<'a> {
         self.flipped.reserve(count * flips as usize);
         for step in 0..=flips {
             let costs = self.costs();
-            let lowest = self.walks.note(&costs, step, order.enough);
+            self.walks.date_improvements(&costs, step);
+            let lowest = self.walks.note(&costs, order.enough);
             let live = self.walks.live;
             if step == flips || (lowest == 0 || live == 0) && costs[..live].iter().all(|&c| c == 0)
             {
@@ -318,7 +319,9 @@ impl<'a> Sparse<'a> {
                 lesser[lane] = olds[lane].min(block[lane] & 0xff);
             }
             let room = self.pending[kept..].first_chunk_mut();
-            kept += simd.pack_where_zero(block, lesser, room.expect("there is a spare block"));
+            let changes = simd.zero_lanes(lesser);
+            simd.pack(block, changes, 0, room.expect("there is a spare block"));
+            kept += changes.count_ones() as usize;
         }
         kept
     }

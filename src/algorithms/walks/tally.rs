@@ -8,14 +8,9 @@ use super::progress::{ByWalk, MOST_WALKS};
 use super::scale::Scale;
 use crate::algorithms::vector::{Row, Simd};
 
-/// Names a clause of a walk, in as many bytes as a `u32` has.
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-struct Label {
-    /// Where its leaf's word and sum are.
-    place: u16,
-    bit: u16,
-}
+/// A *label* names a clause of a walk. Its low half is the place of its leaf's word and sum, and its
+/// high half is its bit in that word.
+const PLACE_BITS: u32 = 16;
 
 /// A lane for each walk, in as many rows as lanes of 4 bytes take.
 type Lanes = [Row; size_of::<ByWalk>() / size_of::<Row>()];
@@ -34,7 +29,7 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
     pub(super) fn new(scale: T, clauses: usize) -> Self {
         let leaves = clauses.div_ceil(T::LEAF);
         assert!(
-            leaves * MOST_WALKS <= 1 << u16::BITS,
+            leaves * MOST_WALKS <= 1 << PLACE_BITS,
             "every place has a label"
         );
         Self {
@@ -44,13 +39,10 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
         }
     }
 
-    /// Names a clause of a walk. This is the sum of `label(clause, 0)` and `label(0, walk)`.
-    #[inline(always)]
-    pub(super) fn label(clause: usize, walk: usize) -> u32 {
-        bytemuck::cast(Label {
-            place: (clause / T::LEAF * MOST_WALKS + walk) as u16,
-            bit: (clause % T::LEAF) as u16,
-        })
+    /// The label of a clause in walk 0. That in walk w is greater by w.
+    pub(super) fn label(clause: usize) -> u32 {
+        let (place, bit) = (clause / T::LEAF * MOST_WALKS, clause % T::LEAF);
+        (place | (bit << PLACE_BITS)) as u32
     }
 
     pub(super) fn clear(&mut self) {
@@ -64,14 +56,14 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
         // With the lengths made equal, one check of a place serves both.
         let sums = &mut self.sums[..];
         let words = &mut self.words.as_flattened_mut()[..size_of_val(sums) / W];
-        let mut toggle = |label: &Label| {
-            let place = usize::from(label.place);
-            words[place] ^= 1 << (label.bit % 64);
+        let mut toggle = |&label: &u32| {
+            let place = (label % (1 << PLACE_BITS)) as usize;
+            words[place] ^= 1 << ((label >> PLACE_BITS) % 64);
             let sum = self.scale.weigh(place / MOST_WALKS, words[place]);
             Row::set_lane::<W>(sums, place, sum);
         };
         // A turn of the loop would add a quarter to the work of a label, so four share one.
-        let (fours, others) = bytemuck::cast_slice(labels).as_chunks::<4>();
+        let (fours, others) = labels.as_chunks::<4>();
         for four in fours {
             four.iter().for_each(&mut toggle);
         }

@@ -55,7 +55,7 @@ impl<'a> Walk<'a> {
         let strips = formula.total_weight().div_ceil(STRIP_BITS as u64);
         let occurrences = formula.len() * formula.width() / formula.variables().max(1);
         let has_fast_rival =
-            self.level.vector_bits() >= 512 && formula.is_unweighted() && self.suits_lookups();
+            self.level.vector_bits() >= 256 && formula.is_unweighted() && self.suits_lookups();
         let head_start = if has_fast_rival { 2 } else { 5 };
         strips <= head_start + occurrences as u64 / 4
     }
@@ -66,7 +66,7 @@ impl<'a> Walk<'a> {
         let formula = self.rules.formula;
         let most_literals = match self.level.vector_bits() {
             ..256 => 3,
-            256 => 4,
+            256 => 7,
             _ => usize::MAX,
         };
         lookups::can_hold(&self.rules)
