@@ -28,8 +28,8 @@ impl BitTable {
     }
 }
 
-/// Names 32 bits of a [`BitTable`], each of which may be read inverted. The encoding is that of one
-/// level, which alone can read it.
+/// Names 32 bits of a [`BitTable`], each of which may be read inverted. The encoding depends on the
+/// level, so it must be read at the level that set it.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::algorithms) struct Places(pub(super) Row);
 
@@ -67,5 +67,41 @@ impl Places {
     fn set_pair(&mut self, lane: usize, bit: usize, is_inverted: bool) {
         let place = (bit / 16) | ((15 - bit % 16) << 8) | (usize::from(is_inverted) << 15);
         Row::set_lane::<2>(std::slice::from_mut(&mut self.0), lane, place as u32);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Kernel, Simd};
+    use super::*;
+
+    struct LookUp<'a>(&'a BitTable, &'a Places);
+
+    impl Kernel for LookUp<'_> {
+        type Output = u32;
+
+        fn run<S: Simd>(self, simd: S) -> u32 {
+            simd.look_up(self.0, self.1)
+        }
+    }
+
+    #[test]
+    fn every_lane_reads_the_bit_that_it_names_and_no_other() {
+        let inversions = 0x5a3c_96e1_u32;
+        for level in Level::available() {
+            for first in 0..BitTable::BITS {
+                let bit_of = |lane: usize| (first + 33 * lane) % BitTable::BITS;
+                let mut places = Places::UNSET;
+                for lane in 0..Places::LANES {
+                    places.set(level, lane, bit_of(lane), inversions >> lane & 1 == 1);
+                }
+                for lane in 0..Places::LANES {
+                    let mut table = BitTable::ZERO;
+                    table.toggle(bit_of(lane));
+                    let values = level.run(LookUp(&table, &places));
+                    assert_eq!(values, inversions ^ 1 << lane, "{level:?} from bit {first}");
+                }
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Bundles {
     next: Vec<u16>,
     /// By layer and bundle.
     layers: Vec<Vec<Places>>,
-    /// Each lane holds a literal and its negation, which never have one value.
+    /// The low half holds a literal and the high half its negation, so no unused list is unanimous.
     unused: Places,
 }
 

@@ -25,7 +25,8 @@ const LONGEST_CLAUSE: usize = 8;
 /// A larger table of slots would fall out of the cache.
 const MOST_SLOTS: usize = 1 << 19;
 
-/// Whether the formula fits the types of the tables.
+/// Whether the formula fits the types of the tables. Its clauses must be simplified, as those of a
+/// [`Task`](crate::algorithms::Task) are.
 pub(super) fn can_hold(rules: &Rules) -> bool {
     let formula = rules.formula;
     formula.variables() + usize::from(!rules.is_nae) <= BitTable::BITS

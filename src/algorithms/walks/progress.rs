@@ -23,7 +23,8 @@ pub(super) struct Progress {
     /// The halves of the last draw.
     for_clauses: ByWalk,
     pub(super) for_literals: ByWalk,
-    /// The least cost so far, and the flips after which the walk first had it.
+    /// The least cost so far and, if [`Self::date_improvements`] is called, the flips after which
+    /// the walk first had it.
     pub(super) least: ByWalk,
     pub(super) flips_to_least: ByWalk,
 }

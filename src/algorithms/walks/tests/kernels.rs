@@ -290,11 +290,46 @@ fn the_lookups_reach_their_last_variable_and_no_further() {
         (Problem::Sat, 1023, true),
         (Problem::Sat, 1024, false),
     ] {
-        let formula = generated("random", problem, 2, n, Some(3.0), 1);
+        let formula = generated("random", problem, 3, n, Some(3.0), 1);
         let screens = with_task(Search::Schoening, &formula, problem, |task| {
             agreeing_screens(Search::Schoening, task)
         });
         assert_eq!(screens.contains(&"lookups".to_owned()), has_lookups);
+    }
+}
+
+#[test]
+fn a_full_batch_of_lookups_agrees_up_to_the_first_walk_that_ends_the_search() {
+    let unweighted = generated("random", Problem::Nae, 3, 100, Some(4.0), 1);
+    let uneven = weighted(&unweighted, 1000);
+    let heaviest = scaled(&uneven, ((1 << 31) - 1) / uneven.total_weight());
+    for formula in [unweighted, uneven, heaviest] {
+        with_task(Search::Schoening, &formula, Problem::Nae, |task| {
+            let rules = Rules::new(task, Search::Schoening.start(task));
+            let pace = &mut Pace::new(&|| false);
+            let least = (0..32).map(|number| plain_walk(task, number, 0).cost).min();
+            for enough in [None, least] {
+                let mut expected = Vec::new();
+                for number in 0..32 {
+                    let cost = plain_walk(task, number, enough.unwrap_or(0)).cost;
+                    expected.push(Scored { number, cost });
+                    if Some(cost) == enough {
+                        break;
+                    }
+                }
+                let order = Order {
+                    tries: 0..32,
+                    bound: u64::MAX,
+                    enough,
+                };
+                for level in Level::available() {
+                    let mut listed = Vec::new();
+                    let mut screen = lookups::screen(&rules, level, pace).unwrap();
+                    screen.run(&order, pace, &mut listed).unwrap();
+                    assert_eq!(listed, expected, "{level:?} with enough = {enough:?}");
+                }
+            }
+        });
     }
 }
 
