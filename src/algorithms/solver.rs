@@ -133,6 +133,17 @@ impl Solver {
         self.algorithm.guaranteed_base(&setting)
     }
 
+    /// Whether that guarantee is the implementer's own derivation, and not from the literature.
+    pub(crate) fn has_own_guarantee(&self, problem: Problem) -> bool {
+        match self.name() {
+            // Theirs follow from the covering codes that are built here.
+            "dantsin" | "moser-scheder" | "liu-chain" | "liu-nae" => true,
+            // These are published for MAX-SAT alone.
+            "ept-a" | "ept-b" | "ept-c" => problem.is_nae(),
+            _ => self.has_own_bound(),
+        }
+    }
+
     /// The algorithm's rows in `naebench bounds`. There are none for a problem it does not solve.
     pub(crate) fn bounds(
         &self,

@@ -13,6 +13,8 @@ pub(crate) struct Bounds {
     pub(crate) is_own: bool,
     /// The base that this implementation guarantees.
     pub(crate) guaranteed: Option<f64>,
+    /// Whether that guarantee is the implementer's own derivation.
+    pub(crate) is_guarantee_own: bool,
     /// η: the mean clause length, averaged over the rows that record it.
     pub(crate) eta: Option<f64>,
     /// The base of the bound at that η, if it depends on η.
@@ -46,6 +48,7 @@ impl Bounds {
             worst_case: published.or(own),
             is_own: solver.has_own_bound() || own.is_some(),
             guaranteed: solver.guaranteed_base(problem, k, delta),
+            is_guarantee_own: solver.has_own_guarantee(problem),
             eta,
             at_eta: at_eta.map(|bound| bound.base),
         }

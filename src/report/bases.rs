@@ -137,7 +137,7 @@ impl Track<'_> {
         [
             named(self.curve(Role::Theory, styles, worst_case), whose).own(is_own),
             named(at_eta, ", bound at these formulas' mean length η").own(is_own),
-            named(guarantee, ""),
+            named(guarantee, "").own(first.bounds.is_guarantee_own),
         ]
     }
 }

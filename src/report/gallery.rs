@@ -283,7 +283,8 @@ fn bases_title(group: &Group, across: Across) -> String {
     }
 }
 
-/// One group for each δ and stop rule. An algorithm that takes neither is added to the end of each.
+/// One group for each δ and stop rule, by rising δ. An algorithm that takes neither is added to the
+/// end of each.
 ///
 /// Groups of exact odds and of estimates are the exception: they have no times, and their work
 /// would sit on top of the counted work.
@@ -291,6 +292,8 @@ fn by_condition<'a>(group: &Group<'a>) -> Vec<Group<'a>> {
     let (conditional, unconditional): (Group, Group) =
         group.iter().partition(|series| series.stop.is_some());
     let mut groups = group_by(conditional, |series| (series.delta, series.stop));
+    let delta = |group: &Group| group[0].delta.map_or(1.0, |delta| delta.value());
+    groups.sort_by(|a, b| delta(a).total_cmp(&delta(b)));
     let mut is_placed = unconditional.is_empty();
     for group in &mut groups {
         if group[0].is_timed() {

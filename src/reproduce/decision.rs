@@ -7,7 +7,7 @@ use crate::algorithms::local_search::{CubeSearch, Liu};
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
 use crate::report::bases::{self, Across};
-use crate::report::chart::{Figure, Role};
+use crate::report::chart::Figure;
 use crate::report::scaling;
 use crate::report::table::Table;
 use crate::report::words::{decimal, rounded_up, sizes_text};
@@ -66,7 +66,7 @@ fn with_bound<'a>(data: &'a Source, keep: fn(&Series) -> bool) -> Vec<&'a Series
 
 pub(super) fn bases(decision: &Source, estimates: &Source) -> Figure {
     let (planted, estimated) = (planted_series(decision), estimated_series(estimates));
-    let mut panels = [
+    let panels = [
         bases::panel(
             "NAE-k-SAT, planted: work to a solution",
             &planted,
@@ -80,10 +80,6 @@ pub(super) fn bases(decision: &Source, estimates: &Source) -> Figure {
             &estimates.styles,
         ),
     ];
-    // Here a guarantee differs from the published bound only through the codes that we built.
-    for curve in panels.iter_mut().flat_map(|panel| &mut panel.curves) {
-        curve.is_own |= curve.role == Role::Guarantee;
-    }
     let remark = "Below a dotted line, the dashed one is a limit that needs ideal codes.";
     let caption = format!(
         "The measured base of each decision algorithm beside its bounds, against the clause \

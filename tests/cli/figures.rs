@@ -143,3 +143,26 @@ fn only_unreviewed_bounds_are_called_ours() {
     let sampling = words(&desk, "paper/sampling");
     assert_says(&sampling, &[&published[..], &ours].concat(), &["Ours"]);
 }
+
+#[test]
+fn a_guarantee_is_called_unreviewed_only_if_it_is_ours() {
+    let key = |algorithm: &str| {
+        let desk = report(&[3, 4].map(|k| solved(algorithm, k, &SIZES, |n| 1.5f64.powi(n))));
+        words(&desk, "e/bases-k")
+    };
+    assert_says(&key("dantsin"), &["guarantee (our own proof"], &[]);
+    assert_says(&key("ppsz"), &["Dotted: the implementation"], &["our own"]);
+}
+
+#[test]
+fn panels_stand_in_the_order_of_their_ratios() {
+    let desk = report(&["0.9", "0.95", "0.8"].map(|delta| {
+        rows("max-nae", 3, &SIZES, |n, _| {
+            let work = 1u64 << (n / 2);
+            format!("hirsch,,{delta},budget,0,1,finished,approximate,9,9,1,{work},tries,1,1")
+        })
+    }));
+    let text = words(&desk, "e/work-max-nae-planted-k3");
+    let places = ["δ = 0.8,", "δ = 0.9,", "δ = 0.95,"].map(|title| text.find(title).expect(&text));
+    assert!(places.is_sorted(), "{text}");
+}

@@ -81,8 +81,12 @@ fn on_lines(curves: &[&Curve]) -> Vec<String> {
     let mut bounds = curves.to_vec();
     bounds.retain(|curve| curve.role.is_bound());
     let mut sentences = Vec::new();
-    if curves.iter().any(|curve| curve.role == Role::Fit) {
-        sentences.push("Straight line: the fit.".into());
+    let fits = curves.iter().filter(|curve| curve.role == Role::Fit);
+    match fits.map(|fit| fit.points.len()).max() {
+        None => {}
+        Some(..=2) => sentences.push("Straight line: the fit.".into()),
+        // Over a logarithmic n, a fit bends.
+        Some(_) => sentences.push("Smooth line: the fit.".into()),
     }
     let are_all_slopes = bounds.iter().all(|curve| curve.role.is_slope());
     let what = if are_all_slopes { "slope of " } else { "" };
@@ -172,6 +176,15 @@ mod tests {
             empty.points.clear();
             assert!(sentences(&[&empty]).is_empty());
         }
+    }
+
+    #[test]
+    fn a_fit_that_bends_is_not_called_straight() {
+        let mut fit = curve(Role::Fit);
+        fit.points.push(Point::new(2.0, 2.0));
+        assert_eq!(sentences(&[&fit]), ["Straight line: the fit."]);
+        fit.points.push(Point::new(3.0, 4.0));
+        assert_eq!(sentences(&[&fit]), ["Smooth line: the fit."]);
     }
 
     #[test]

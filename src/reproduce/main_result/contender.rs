@@ -30,8 +30,6 @@ pub(super) struct Contender {
     inner: Option<&'static str>,
     /// An algorithm that makes the same tries, so that its measurements count for this one.
     twin: Option<&'static str>,
-    /// Whether the guarantee of its code is this project's derivation.
-    has_own_guarantee: bool,
     /// The bounds of other algorithms that hold for its code too.
     inherited: &'static [&'static str],
     /// The bounds that it may reach only in a limit.
@@ -45,7 +43,6 @@ const fn plain(algorithm: &'static str) -> Contender {
         algorithm,
         inner: None,
         twin: None,
-        has_own_guarantee: false,
         inherited: &[],
         limits: &[],
         limit_needs: "",
@@ -54,7 +51,6 @@ const fn plain(algorithm: &'static str) -> Contender {
 
 const fn covering(algorithm: &'static str, limits: &'static [&'static str]) -> Contender {
     Contender {
-        has_own_guarantee: true,
         limits,
         limit_needs: "ideal codes",
         ..plain(algorithm)
@@ -85,10 +81,7 @@ pub(super) const DECISION: [Contender; 7] = [
     covering("moser-scheder", &["moser-scheder"]),
     covering("dantsin", &["dantsin"]),
     SCHOENING,
-    Contender {
-        has_own_guarantee: true,
-        ..plain("pair-walk")
-    },
+    plain("pair-walk"),
     Contender {
         limits: &["ppsz"],
         limit_needs: "deep inference",
@@ -97,10 +90,7 @@ pub(super) const DECISION: [Contender; 7] = [
 ];
 
 pub(super) const RANDOM_WALK: Contender = approximating_walk("random-walk", "hirsch");
-pub(super) const RANDOM_GUESS: Contender = Contender {
-    has_own_guarantee: true,
-    ..plain("random-guess")
-};
+pub(super) const RANDOM_GUESS: Contender = plain("random-guess");
 pub(super) const REDUCE_SOLVE: Contender = Contender {
     limits: &["reduce-solve"],
     limit_needs: "Williams, ω = 2.373",
@@ -108,7 +98,6 @@ pub(super) const REDUCE_SOLVE: Contender = Contender {
 };
 pub(super) const EPT_OVER_RELAXATION: Contender = Contender {
     inner: Some("karloff-zwick"),
-    has_own_guarantee: true,
     limits: &["ept-a-limit"],
     limit_needs: "ideal designs",
     ..plain("ept-a")
@@ -118,10 +107,7 @@ pub(super) const APPROXIMATION: [Contender; 6] = [
     approximating_walk("hirsch", "random-walk"),
     RANDOM_GUESS,
     REDUCE_SOLVE,
-    Contender {
-        has_own_guarantee: true,
-        ..plain("ept-a")
-    },
+    plain("ept-a"),
     EPT_OVER_RELAXATION,
 ];
 
@@ -190,10 +176,11 @@ impl Contender {
             }
             proofs
         };
-        let guaranteed = self.solver(registry).guaranteed_base(problem, k, delta);
+        let solver = self.solver(registry);
+        let guaranteed = solver.guaranteed_base(problem, k, delta);
         let guarantee = guaranteed.map(|base| Proof {
             base,
-            is_own: self.has_own_guarantee,
+            is_own: solver.has_own_guarantee(problem),
             source: "guarantee".into(),
         });
         let built = least(proofs(self.inherited).into_iter().chain(guarantee));
