@@ -5,6 +5,8 @@
 //! 64-byte [`Row`]s at every level, and a narrower level takes a row in several parts, so no result
 //! depends on the level. Only [`Places`] is encoded by level.
 
+#[cfg(target_arch = "x86_64")]
+pub(super) mod avx512;
 mod bits;
 mod portable;
 mod simd;

@@ -103,7 +103,8 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
 
     #[inline(always)]
     fn walk<S: Simd>(&mut self, simd: S, order: &Order, pace: &mut Pace) -> Option<()> {
-        self.begin(order);
+        self.rules
+            .begin_batch(order, &mut self.walks, &mut self.assignments);
         // At the start every violated clause counts as one that has just been broken.
         self.violated.clear();
         let count = self.walks.count;
@@ -151,16 +152,6 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
             *slot = self.slots.pick(*slot);
         }
         slots
-    }
-
-    /// Draws each walk's start.
-    fn begin(&mut self, order: &Order) {
-        self.walks.reset(&order.tries);
-        for (walk, number) in order.tries.clone().enumerate() {
-            let (stream, words) = self.rules.begin(number);
-            self.walks.streams[walk] = stream;
-            self.assignments[walk] = BitTable::of(&words);
-        }
     }
 }
 

@@ -6,7 +6,7 @@
 //!
 //! Invariant: a try is a function of the formula, the seed and its number. So no kernel, vector
 //! level or thread count changes it. [`counters`] is the plain kernel, and [`walk`] says where
-//! [`planes`], [`lookups`] and [`sparse`] take its place.
+//! [`planes`], `ranks`, [`lookups`] and [`sparse`] take its place.
 
 mod budget;
 mod bundles;
@@ -18,6 +18,8 @@ mod lookups;
 mod pace;
 mod planes;
 mod progress;
+#[cfg(target_arch = "x86_64")]
+mod ranks;
 mod repeat;
 mod rules;
 mod scale;

@@ -55,6 +55,13 @@ impl Slots {
         narrow_pick(for_literal, self.count) * self.stride
     }
 
+    /// The whole table, for a loop that must not reload its address.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn variables(&self) -> &[u16] {
+        &self.variables
+    }
+
     /// The variable at a slot's beginning plus a clause's number. Past the table it is variable 0.
     #[inline(always)]
     pub(super) fn variable(&self, place: u32) -> u16 {

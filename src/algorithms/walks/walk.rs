@@ -123,6 +123,10 @@ impl Trial for Walk<'_> {
         {
             return Some(Box::new(planes));
         }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(ranks) = super::ranks::screen(&self.rules, self.level) {
+            return Some(ranks);
+        }
         if self.suits_lookups() {
             return lookups::screen(&self.rules, self.level, pace);
         }

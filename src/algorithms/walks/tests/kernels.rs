@@ -4,9 +4,8 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::support::{count_hits, scaled, trial, weighted, with_task};
+use super::support::{by_counters, count_hits, scaled, trial, weighted, with_task};
 use crate::algorithms::vector::Level;
-use crate::algorithms::walks::counters::Counters;
 use crate::algorithms::walks::pace::Pace;
 use crate::algorithms::walks::planes::Planes;
 use crate::algorithms::walks::rules::Rules;
@@ -65,12 +64,6 @@ fn plain_walk(task: &Task, number: u64, allowed: u64) -> Attempt {
         values[literals[stream.pick(for_literal, literals.len() as u64) as usize].var()] ^= true;
         best.flips += 1;
     }
-}
-
-fn by_counters(rules: &Rules, number: u64, allowed: u64) -> Attempt {
-    let pace = &mut Pace::new(&|| false);
-    let mut counters = Counters::new(rules, pace).unwrap();
-    counters.run(rules, number, allowed, pace).unwrap()
 }
 
 /// Every screen that can hold the task's formula, whether or not it is the fastest on it.

@@ -2,7 +2,11 @@
 
 use crate::algorithms::vector::Level;
 use crate::algorithms::walks::Search;
+use crate::algorithms::walks::counters::Counters;
+use crate::algorithms::walks::pace::Pace;
 use crate::algorithms::walks::repeat::Trial;
+use crate::algorithms::walks::rules::Rules;
+use crate::algorithms::walks::screen::Attempt;
 use crate::algorithms::walks::stream::Stream;
 use crate::algorithms::{Algorithm, Deadline, Task};
 use crate::formula::{Formula, Problem};
@@ -10,6 +14,12 @@ use crate::input::options::Options;
 
 pub(super) fn trial<'a>(search: Search, task: &Task<'a>) -> Box<dyn Trial + 'a> {
     search.trial(task, search.start(task), Level::best())
+}
+
+pub(super) fn by_counters(rules: &Rules, number: u64, allowed: u64) -> Attempt {
+    let pace = &mut Pace::new(&|| false);
+    let mut counters = Counters::new(rules, pace).unwrap();
+    counters.run(rules, number, allowed, pace).unwrap()
 }
 
 pub(super) fn count_hits(search: Search, task: &Task, tries: u64) -> u64 {
