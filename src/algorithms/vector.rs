@@ -3,7 +3,7 @@
 //!
 //! A [`Kernel`] is written once against [`Simd`] and compiled once for each [`Level`]. Data lies in
 //! 64-byte [`Row`]s at every level, and a narrower level takes a row in several parts, so no result
-//! depends on the level. Only [`Places`] is encoded by level.
+//! depends on the level. Only the places of bits, as in [`Places`], are encoded by level.
 
 #[cfg(target_arch = "x86_64")]
 pub(super) mod avx512;

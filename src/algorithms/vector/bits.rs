@@ -28,14 +28,14 @@ impl BitTable {
     }
 }
 
-/// Names 32 bits of a [`BitTable`], each of which may be read inverted. The encoding depends on the
-/// level, so it must be read at the level that set it.
+/// Names 32 bits of a [`BitTable`], each of which may be read inverted. The encoding depends on who
+/// set them, a level or an AVX-512 reader, and only that one can read them.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::algorithms) struct Places(pub(super) Row);
 
 impl Places {
     pub(in crate::algorithms) const LANES: usize = 32;
-    /// Every lane must be set before this is read.
+    /// A lane that has not been set reads an arbitrary value.
     pub(in crate::algorithms) const UNSET: Self = Self(Row::ZERO);
 
     pub(in crate::algorithms) fn set(

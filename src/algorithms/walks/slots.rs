@@ -55,6 +55,14 @@ impl Slots {
         narrow_pick(for_literal, self.count) * self.stride
     }
 
+    /// Replaces each variable by another number for it.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn rename(&mut self, name_of: impl Fn(u16) -> u16) {
+        for var in &mut self.variables {
+            *var = name_of(*var);
+        }
+    }
+
     /// The whole table, for a loop that must not reload its address.
     #[cfg(target_arch = "x86_64")]
     #[inline(always)]

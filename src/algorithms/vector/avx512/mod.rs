@@ -19,7 +19,6 @@ pub(in crate::algorithms) struct WidePlaces([Places; 2]);
 
 impl WidePlaces {
     pub(in crate::algorithms) const LANES: usize = 2 * Places::LANES;
-    /// A lane that has not been set reads an arbitrary value.
     pub(in crate::algorithms) const UNSET: Self = Self([Places::UNSET; 2]);
 }
 
@@ -116,7 +115,7 @@ impl Avx512 {
     }
 
     /// Bit i says whether two-byte lane i of `rows` is at most the bound, which fills both halves of
-    /// `bound_twice`. A load alone spreads four bytes over a vector, but not two.
+    /// `bound_twice`. Four bytes are broadcast from memory without a shuffle, and two are not.
     #[inline(always)]
     pub(in crate::algorithms) fn at_most(self, [low, high]: &[Row; 2], bound_twice: u32) -> u64 {
         let bound = self.splat::<4>(bound_twice.into());

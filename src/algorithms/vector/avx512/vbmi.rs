@@ -13,11 +13,29 @@ use crate::algorithms::vector::{BitTable, Kernel, Places, Simd};
 #[derive(Clone, Copy, Debug)]
 pub(in crate::algorithms) struct Vbmi(Avx512);
 
+/// Declares the test for some CPU features, and a function that compiles a kernel with them.
+macro_rules! features {
+    ($($feature:tt),+) => {
+        fn is_available() -> bool {
+            $(is_x86_feature_detected!($feature))&&+
+        }
+
+        $(#[target_feature(enable = $feature)])+
+        fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
+            kernel.run(simd)
+        }
+    };
+}
+
+// The last one lets the compiler vectorise a kernel's `count_ones`.
+features! {
+    "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt",
+    "avx512vbmi", "avx512vpopcntdq"
+}
+
 impl Vbmi {
-    /// `None` unless the CPU has these instructions, and one that counts the ones in each lane.
     pub(in crate::algorithms) fn detect(simd: Avx512) -> Option<Self> {
-        (is_x86_feature_detected!("avx512vbmi") && is_x86_feature_detected!("avx512vpopcntdq"))
-            .then_some(Self(simd))
+        is_available().then_some(Self(simd))
     }
 }
 
@@ -33,12 +51,7 @@ impl Reader for Vbmi {
     }
 
     fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
-        #[target_feature(enable = "avx512vbmi,avx512vpopcntdq")]
-        fn enabled<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
-            kernel.run(simd)
-        }
-        // SAFETY: the level's token proves the first line of features, and `detect` saw the second.
+        // SAFETY: `detect` saw each of its features.
         unsafe { enabled(self.0, kernel) }
     }
 

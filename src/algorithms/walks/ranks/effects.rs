@@ -6,8 +6,7 @@
 //! the low half of its lanes, and the second in the high half. A leaf's rank gains what the clauses
 //! before that leaf do.
 //!
-//! Lane 0 of the low half reads the variable itself. That of the high half does too, but inverted
-//! if the variable has another bundle.
+//! Lane 0 of a bundle reads the variable itself, and the first lane of the high half is unused.
 
 use super::stage::{Each, for_each_walk};
 use super::{RankRows, Triple};
@@ -17,6 +16,8 @@ use crate::algorithms::walks::progress::MOST_WALKS;
 use crate::formula::Lit;
 
 const HALF: usize = Places::LANES / 2;
+/// See [`Effects::name_of`].
+const MARK_BIT: u32 = 15;
 const CLAUSES_OF_BUNDLE: usize = HALF - 1;
 
 #[derive(Clone, Copy)]
@@ -45,6 +46,7 @@ pub(super) struct Effects<R> {
 
 /// One flip of each walk, with what its first bundle has yet to add to the ranks.
 pub(super) struct Flips {
+    /// These are names, as from [`Effects::name_of`].
     pub(super) variables: Each<u32>,
     differences: Each<u32>,
 }
@@ -131,7 +133,6 @@ impl<R: Reader> Effects<R> {
         let (var, reader) = (literal.var(), self.reader);
         let (first, overflow) = (&mut self.first[var], &mut self.overflow[var]);
         if overflow.clauses == CLAUSES_OF_BUNDLE {
-            reader.set(&mut first.others, HALF, var, true);
             overflow.bundles.push(self.unused);
             overflow.clauses = 0;
         }
@@ -140,7 +141,6 @@ impl<R: Reader> Effects<R> {
         let bundle = overflow.bundles.last_mut().unwrap_or(first);
         if lane == 1 {
             reader.set(&mut bundle.others, 0, var, false);
-            reader.set(&mut bundle.others, HALF, var, false);
         }
 
         // If the literal is repeated, the one other literal is read twice.
@@ -151,6 +151,13 @@ impl<R: Reader> Effects<R> {
             reader.set(&mut bundle.others, lane, other.var(), is_inverted);
         }
         bundle.before_leaf.advance_after(leaf as u8);
+    }
+
+    /// What [`Flips`] calls a variable: its number, with a mark if it has several bundles. The mark
+    /// lets the processor see a slow flip coming, before the lookups are done.
+    pub(super) fn name_of(&self, var: u16) -> u16 {
+        let has_more = !self.overflow[usize::from(var)].bundles.is_empty();
+        var | u16::from(has_more) << MARK_BIT
     }
 
     /// Flips a variable of each walk, and updates its cost. The ranks are up to date only after
@@ -173,18 +180,20 @@ impl<R: Reader> Effects<R> {
                 assignments[walk].toggle(var);
             },
         );
+        const { assert!(MOST_WALKS <= u32::BITS as usize) };
         let mut has_more = 0u32;
         for walk in 0..MOST_WALKS {
             let differences = differences(values[walk]);
             costs[walk] = costs[walk].wrapping_add(gain(differences));
-            has_more |= (differences >> HALF & 1) << walk;
+            has_more |= (flips.variables[walk] >> MARK_BIT) << walk;
             flips.differences[walk] = differences;
         }
 
         while has_more != 0 {
             let walk = has_more.trailing_zeros() as usize;
             has_more &= has_more - 1;
-            for bundle in &self.overflow[flips.variables[walk] as usize].bundles {
+            let var = flips.variables[walk] as usize % BitTable::BITS;
+            for bundle in &self.overflow[var].bundles {
                 let values = self.reader.read(&assignments[walk], &bundle.others);
                 // The variable has been flipped by now, which is undone in its lane.
                 let differences = differences(values ^ 1);

@@ -24,7 +24,7 @@ pub(super) struct Leaves<R> {
 }
 
 impl<R: Reader> Leaves<R> {
-    /// Room for at least `clauses`. A clause that has not been set always holds.
+    /// The first `clauses` are still to be set. The others are padding, which always holds.
     pub(super) fn new(reader: R, clauses: usize) -> Self {
         let parts_of_leaf = clauses.div_ceil(LEAVES * CLAUSES_OF_PART);
         let mut leaves = Self {
@@ -39,7 +39,7 @@ impl<R: Reader> Leaves<R> {
         leaves
     }
 
-    /// The clauses of a leaf.
+    /// The number of clauses in a leaf.
     #[inline(always)]
     pub(super) fn length(&self) -> usize {
         self.parts_of_leaf * CLAUSES_OF_PART

@@ -1,4 +1,5 @@
-//! Many walks in step on an unweighted formula of short clauses, with nothing stored for any clause.
+//! Many walks in step on an unweighted formula of short clauses. No walk records which of them it
+//! violates.
 //!
 //! The clauses are cut into 64 [`leaves`]. Beside its assignment a walk keeps only their *ranks*:
 //! for each leaf, the number of violated clauses before it. A pick finds its leaf by comparing its
@@ -73,13 +74,15 @@ pub(super) fn screen_by<'a, R: Reader>(rules: &'a Rules<'a>, reader: R) -> Box<d
             effects.push(*literal, triple, index / leaves.length());
         }
     }
-    // A walk with nothing to repair picks the place 64 of a leaf.
-    let clauses = LEAVES * leaves.length() + 64;
+    // Where nothing is violated, `select_bit` points a whole word past the beginning of a leaf.
+    let clauses = LEAVES * leaves.length() + u64::BITS as usize;
     let literals = formula.clauses().map(|clause| clause.literals);
+    let mut slots = Slots::new(formula, clauses, literals);
+    slots.rename(|var| effects.name_of(var));
     Box::new(Ranks {
         rules,
         reader,
-        slots: Slots::new(formula, clauses, literals),
+        slots,
         leaves,
         effects,
         assignments: [BitTable::ZERO; _],
@@ -101,7 +104,8 @@ struct Ranks<'a, R> {
 
 impl<R: Reader> Ranks<'_, R> {
     /// Every stage is a short loop of fixed length over all the walks, whose turns the processor
-    /// can overlap. So walks that have ended go on too, to no purpose.
+    /// can overlap. So walks that have ended go on too. Their ranks stay exact, which keeps their
+    /// picks within the tables.
     #[inline(always)]
     fn walk<S: Simd>(&mut self, simd: S, order: &Order, pace: &mut Pace) -> Option<()> {
         self.rules
@@ -115,9 +119,14 @@ impl<R: Reader> Ranks<'_, R> {
                 break;
             }
             let points = Each(self.walks.points(&costs));
+            let mut slots = Each(self.walks.for_literals);
+            for slot in slots.iter_mut() {
+                *slot = self.slots.pick(*slot);
+            }
             let leaves = self.find_leaves(&flips, &points);
-            self.pick(simd, &leaves, &points, &mut flips.variables);
+            // The next draw is made here, where the processor would wait for the leaves.
             self.walks.draw();
+            self.pick(simd, &leaves, &points, &slots, &mut flips.variables);
             let (assignments, ranks) = (&mut self.assignments, &mut self.ranks);
             self.effects
                 .flip(assignments, ranks, &mut costs, &mut flips);
@@ -168,20 +177,20 @@ impl<R: Reader> Ranks<'_, R> {
     }
 
     /// For each walk, the variable that its draw picks from the violated clause at its point. If
-    /// nothing is violated, that is any variable.
+    /// nothing is violated, that is variable 0, from the slots' padding.
     #[inline(always)]
     fn pick<S: Simd>(
         &self,
         simd: S,
         leaves: &Each<u32>,
         points: &Each<u32>,
+        slots: &Each<u32>,
         variables: &mut Each<u32>,
     ) {
         let violated = self.leaves.violated(leaves, &self.assignments);
         let mut places = Each::<u32>::zeros();
         for walk in 0..MOST_WALKS {
-            let slot = self.slots.pick(self.walks.for_literals[walk]);
-            places[walk] = slot + leaves[walk] * self.leaves.length() as u32;
+            places[walk] = slots[walk] + leaves[walk] * self.leaves.length() as u32;
         }
         let by_place = self.slots.variables();
         for_each_walk(

@@ -37,6 +37,7 @@ impl<T> DerefMut for Each<T> {
 /// the work of these short steps.
 #[inline(always)]
 pub(super) fn for_each_walk(mut step: impl FnMut(usize)) {
+    const { assert!(MOST_WALKS.is_multiple_of(4)) };
     for four in 0..MOST_WALKS / 4 {
         step(4 * four);
         step(4 * four + 1);

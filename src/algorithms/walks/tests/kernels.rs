@@ -1,4 +1,5 @@
-//! Every kernel, at every vector level, makes the try that the definition does.
+//! Every kernel, at every vector level, makes the try that the definition does. The ranks, which
+//! need AVX-512, have their own tests.
 
 use std::cell::Cell;
 
@@ -66,7 +67,7 @@ fn plain_walk(task: &Task, number: u64, allowed: u64) -> Attempt {
     }
 }
 
-/// Every screen that can hold the task's formula, whether or not it is the fastest on it.
+/// Each of these screens that can hold the task's formula, whether or not it is the fastest on it.
 fn for_each_screen(search: Search, task: &Task, mut test: impl FnMut(&mut dyn Screen, &str)) {
     let pace = &mut Pace::new(&|| false);
     let rules = Rules::new(task, search.start(task));

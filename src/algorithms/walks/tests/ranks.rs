@@ -1,13 +1,15 @@
-//! The ranks make the tries that the counters do, with each reader that this CPU has.
+//! The ranks make the tries that the counters do, with each reader that this CPU has. Without
+//! AVX-512 there is none, and these tests check only which formulas the ranks would hold.
 
 use proptest::prelude::*;
 
-use super::support::{by_counters, with_task};
+use super::support::{by_counters, scaled, with_task};
 use crate::algorithms::vector::Level;
 use crate::algorithms::vector::avx512::Vbmi;
 use crate::algorithms::walks::pace::Pace;
 use crate::algorithms::walks::rules::Rules;
 use crate::algorithms::walks::screen::{Order, Scored, Screen};
+use crate::algorithms::walks::stream::Stream;
 use crate::algorithms::walks::{Search, ranks};
 use crate::formula::simplify::simplify;
 use crate::formula::{Formula, Lit, Problem};
@@ -22,8 +24,8 @@ fn screens<'a>(rules: &'a Rules<'a>) -> Vec<Box<dyn Screen + 'a>> {
     screens
 }
 
-/// Whether the ranks hold the formula. If so, this checks a batch that is interrupted, a full one,
-/// a short one, and one that a hit ends, all on the same screen.
+/// Whether the ranks hold the formula. If so, this checks a short batch, an interrupted one,
+/// a full one, and one that a hit ends, all on the same screen.
 fn holds_and_agrees(search: Search, formula: &Formula, problem: Problem) -> bool {
     with_task(search, formula, problem, |task| {
         let rules = Rules::new(task, search.start(task));
@@ -47,11 +49,12 @@ fn holds_and_agrees(search: Search, formula: &Formula, problem: Problem) -> bool
                 screen.run(&order, &mut Pace::new(&|| is_late), &mut listed)?;
                 Some(listed)
             };
+            assert_eq!(run(20..31, None, false).unwrap(), alone[20..31]);
             if rules.flips > 1000 {
                 assert_eq!(run(0..32, None, true), None);
             }
             assert_eq!(run(0..32, None, false).unwrap(), alone);
-            assert_eq!(run(20..31, None, false).unwrap(), alone[20..31]);
+
             let up_to_hit = &alone[..=hit.number as usize];
             assert_eq!(run(0..32, Some(hit.cost), false).unwrap(), up_to_hit);
         }
@@ -109,16 +112,40 @@ fn the_ranks_agree_up_to_each_of_their_limits_and_refuse_more() {
     }
 }
 
-#[test]
-fn the_ranks_agree_when_one_flip_changes_every_clause() {
-    let mut formula = Formula::new(2);
-    let literals = [Lit::new(0, false), Lit::new(1, false)];
-    for _ in 1..4032 {
+/// 4032 random clauses of each of the `lengths` in turn. With `has_hub`, variable 7 is in them all.
+fn crowded(lengths: &[usize], has_hub: bool) -> Formula {
+    let (mut formula, mut stream) = (Formula::new(200), Stream::new(5, 0));
+    for &length in lengths.iter().cycle().take(4032) {
+        let mut literals: Vec<Lit> = Vec::new();
+        while literals.len() < length {
+            let (var, sign) = stream.halves();
+            let var = if has_hub && literals.is_empty() {
+                7
+            } else {
+                var as usize % 200
+            };
+            if literals.iter().all(|literal| literal.var() != var) {
+                // The signs are uneven, so that a flip of the hub moves the ranks far.
+                literals.push(Lit::new(var, sign % 8 == 0));
+            }
+        }
         formula.push(&literals, 1).unwrap();
     }
-    formula.push(&[literals[0], !literals[1]], 1).unwrap();
-    assert!(holds_and_agrees(Search::Hirsch, &formula, Problem::MaxNae));
-    formula = Formula::new(2);
-    formula.push(&literals, 2).unwrap();
+    formula
+}
+
+#[test]
+fn the_ranks_agree_on_short_clauses_in_every_leaf_and_on_a_variable_in_every_clause() {
+    for has_hub in [false, true] {
+        for (problem, lengths) in [(Problem::MaxNae, &[3, 2]), (Problem::MaxSat, &[2, 1])] {
+            let formula = crowded(lengths, has_hub);
+            assert!(holds_and_agrees(Search::Hirsch, &formula, problem));
+        }
+    }
+}
+
+#[test]
+fn the_ranks_refuse_weights() {
+    let formula = scaled(&crowded(&[3], false), 2);
     assert!(!holds_and_agrees(Search::Hirsch, &formula, Problem::MaxNae));
 }

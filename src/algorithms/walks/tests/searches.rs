@@ -28,11 +28,13 @@ fn request(problem: Problem, delta: &str) -> Request {
 fn batches_and_threads_end_as_the_tries_in_order_do() {
     let formula = generated("random", Problem::MaxNae, 3, 60, Some(4.0), 1);
     let large = generated("random", Problem::MaxNae, 3, 12, Some(1400.0), 1);
+    let medium = generated("random", Problem::MaxNae, 3, 400, Some(2.5), 1);
     let sparse = generated("random", Problem::MaxNae, 3, 1100, Some(4.0), 1);
     for (search, formula, heaviest, limit) in [
         (Search::Hirsch, &formula, 1, 700),
         (Search::Hirsch, &formula, 1000, 300),
         (Search::Hirsch, &formula, 1 << 40, 200),
+        (Search::Hirsch, &medium, 1, 100),
         (Search::Hirsch, &sparse, 1, 41),
         (Search::Hirsch, &large, 1000, 33),
         (Search::RandomGuess, &formula, 1000, 20_000),
