@@ -22,6 +22,11 @@ impl BitTable {
     }
 
     #[inline(always)]
+    pub(in crate::algorithms) fn word(&self, index: usize) -> u64 {
+        u64::from_le_bytes(self.0.as_chunks().0[index])
+    }
+
+    #[inline(always)]
     pub(in crate::algorithms) fn toggle(&mut self, bit: usize) {
         let word = &mut self.0.as_chunks_mut().0[bit % Self::BITS / 64];
         *word = (u64::from_le_bytes(*word) ^ 1 << (bit % 64)).to_le_bytes();

@@ -222,9 +222,10 @@ impl Simd for Avx2 {
                     _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(odd), inverted),
                 );
             }
-            // A blend goes by the top bit too, so bits 6 and 5 are moved there.
-            let is_high = _mm256_add_epi8(bytes, bytes);
-            let is_odd = _mm256_add_epi8(is_high, is_high);
+            // A blend goes by the top bit too, so bits 6 and 5 are moved there. What a shift
+            // carries into the next byte stays below its top bit.
+            let is_high = _mm256_slli_epi16::<1>(bytes);
+            let is_odd = _mm256_slli_epi16::<2>(bytes);
             let low = _mm256_blendv_epi8(quarters[0], quarters[1], is_odd);
             let high = _mm256_blendv_epi8(quarters[2], quarters[3], is_odd);
             let bits = _mm256_and_si256(_mm256_blendv_epi8(low, high, is_high), masks);

@@ -8,19 +8,18 @@
 //!
 //! Invariant: each walk makes the flips that it makes in [`counters`](super::counters).
 
-use super::bundles::{Bundles, LANES};
+use super::bundles::Bundles;
 use super::pace::Pace;
 use super::progress::{ByWalk, MOST_WALKS, Progress};
 use super::rules::Rules;
 use super::scale::{Scale, Unweighted, Weighted};
 use super::screen::{Order, Scored, Screen};
 use super::slots::Slots;
-use super::tally::Tally;
+use super::stage::{Each, for_first};
+use super::tally::{MOST_LEAVES, Tally};
 use crate::algorithms::vector::{BitTable, Kernel, Level, Simd};
 use crate::formula::Lit;
 
-/// This is within what the labels, the bundles and the unweighted sums can count.
-const MOST_CLAUSES: usize = 1 << 14;
 const LONGEST_CLAUSE: usize = 8;
 /// A larger table of slots would fall out of the cache.
 const MOST_SLOTS: usize = 1 << 19;
@@ -29,8 +28,13 @@ const MOST_SLOTS: usize = 1 << 19;
 /// [`Task`](crate::algorithms::Task) are.
 pub(super) fn can_hold(rules: &Rules) -> bool {
     let formula = rules.formula;
+    let leaf = if formula.is_unweighted() {
+        Unweighted::LEAF
+    } else {
+        Weighted::LEAF
+    };
     formula.variables() + usize::from(!rules.is_nae) <= BitTable::BITS
-        && (1..=MOST_CLAUSES).contains(&formula.len())
+        && (1..=MOST_LEAVES * leaf).contains(&formula.len())
         && formula.width() <= LONGEST_CLAUSE
         && formula.len() * Slots::count(formula) <= MOST_SLOTS
         && formula.total_weight() < 1 << 31
@@ -53,8 +57,6 @@ struct Lookups<'a, T, const W: usize> {
     rules: &'a Rules<'a>,
     level: Level,
     slots: Slots,
-    /// The literals of each clause, in groups of one bundle.
-    clauses: Bundles,
     /// By variable, the other literals of each clause that it is in.
     others: Bundles,
     assignments: [BitTable; MOST_WALKS],
@@ -69,14 +71,12 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         let (formula, n) = (rules.formula, rules.formula.variables());
         let always_false = (!rules.is_nae).then(|| Lit::new(n, false));
         let width = formula.width() + usize::from(!rules.is_nae);
-        let mut clauses = Bundles::new(level, formula.len().div_ceil(LANES), width);
         let mut others = Bundles::new(level, n, width - 1);
-        let mut literals = Vec::new();
+        let mut literals: Vec<Lit> = Vec::new();
         for (index, clause) in formula.clauses().enumerate() {
             let label = Tally::<T, W>::label(index);
             literals.clear();
             literals.extend(clause.literals.iter().chain(&always_false));
-            clauses.push(index / LANES, label, &literals);
             for at in 0..clause.literals.len() {
                 // Each literal in turn comes to the front, and leaves the others behind it.
                 literals.swap(0, at);
@@ -84,16 +84,15 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
             }
             pace.spend(width * width)?;
         }
+        // Where nothing is violated, a pick may point just past the last leaf.
+        let clauses = formula.len().next_multiple_of(T::LEAF) + 1;
+        let literals = formula.clauses().map(|clause| clause.literals);
+        let slots = Slots::new(formula, clauses, literals);
         Some(Self {
             rules,
             level,
-            slots: Slots::new(
-                formula,
-                formula.len(),
-                formula.clauses().map(|clause| clause.literals),
-            ),
+            slots,
             changed: vec![0; MOST_WALKS * others.room()],
-            clauses,
             others,
             assignments: [BitTable::ZERO; _],
             violated: Tally::new(scale, formula.len()),
@@ -105,42 +104,57 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
     fn walk<S: Simd>(&mut self, simd: S, order: &Order, pace: &mut Pace) -> Option<()> {
         self.rules
             .begin_batch(order, &mut self.walks, &mut self.assignments);
-        // At the start every violated clause counts as one that has just been broken.
-        self.violated.clear();
-        let count = self.walks.count;
-        for group in 0..self.clauses.groups() {
-            let groups = &[group as u32; MOST_WALKS][..count];
-            let broken =
-                self.clauses
-                    .find_unanimous(simd, groups, &self.assignments, &mut self.changed);
-            self.violated.toggle(&self.changed[..broken]);
-        }
+        self.violated
+            .reset(&violators(self.rules, &self.assignments));
         let mut slots = self.draw();
         for _ in 0..=self.rules.flips {
             let costs = self.violated.costs(simd);
             self.walks.note(&costs, order.enough);
-            if self.walks.live == 0 {
+            let live = self.walks.live;
+            if live == 0 {
                 break;
             }
-            // A walk that has nothing left to repair flips some variable, to no purpose.
             let points = self.walks.points(&costs);
-            let picked = &mut [0; MOST_WALKS][..self.walks.live];
-            self.violated.find(simd, &points, picked);
-            for (clause, slot) in picked.iter_mut().zip(&slots) {
-                *clause = self.slots.variable(slot + *clause).into();
-            }
-            let changed =
-                self.others
-                    .find_unanimous(simd, picked, &self.assignments, &mut self.changed);
+            let picked = self.pick(simd, live, &points, slots);
+            let changed = self.others.find_unanimous(
+                simd,
+                live,
+                &picked,
+                &self.assignments,
+                &mut self.changed,
+            );
             // The next draw is made early, so that its latency passes during the scalar work.
             slots = self.draw();
             self.violated.toggle(&self.changed[..changed]);
-            for (assignment, &mut var) in self.assignments.iter_mut().zip(picked) {
-                assignment.toggle(var as usize);
-            }
+            for_first(
+                live,
+                #[inline(always)]
+                |walk| self.assignments[walk].toggle(picked[walk] as usize),
+            );
             pace.spend(changed)?;
         }
         Some(())
+    }
+
+    /// For each of the first `walks`, the variable in its slot of the violated clause at its point.
+    /// A walk that has nothing left to repair flips some variable, to no purpose.
+    #[inline(always)]
+    fn pick<S: Simd>(&self, simd: S, walks: usize, points: &ByWalk, slots: ByWalk) -> Each<u32> {
+        let spots = self.violated.find_leaves(simd, points);
+        let mut places = Each(slots);
+        for walk in 0..MOST_WALKS {
+            places[walk] += spots.first_clauses[walk];
+        }
+        let (by_place, mut picked) = (self.slots.variables(), Each::zeros());
+        for_first(
+            walks,
+            #[inline(always)]
+            |walk| {
+                let clause = self.violated.select(simd, &spots, walk);
+                picked[walk] = by_place[(places[walk] + clause) as usize].into();
+            },
+        );
+        picked
     }
 
     /// Makes the draws for the next flips, and returns the slots that they pick.
@@ -153,6 +167,32 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         }
         slots
     }
+}
+
+/// For each clause, a bit for each of the assignments that violates it.
+#[inline(always)]
+fn violators(rules: &Rules, assignments: &[BitTable; MOST_WALKS]) -> Vec<u32> {
+    // By variable, the assignments in which it is true.
+    let mut values = vec![0u32; rules.formula.variables().next_multiple_of(64)];
+    for (word, values) in values.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+        for assignment in assignments.iter().rev() {
+            let bits = assignment.word(word);
+            for (bit, value) in values.iter_mut().enumerate() {
+                *value = 2 * *value + (bits >> bit & 1) as u32;
+            }
+        }
+    }
+    let mut violators = Vec::with_capacity(rules.formula.len());
+    for clause in rules.formula.clauses() {
+        let (mut any_true, mut all_true) = (0, u32::from(rules.is_nae).wrapping_neg());
+        for literal in clause.literals {
+            let is_true = values[literal.var()] ^ u32::from(literal.is_negated()).wrapping_neg();
+            any_true |= is_true;
+            all_true &= is_true;
+        }
+        violators.push(!any_true | all_true);
+    }
+    violators
 }
 
 impl<T: Scale<W>, const W: usize> Screen for Lookups<'_, T, W> {

@@ -27,6 +27,7 @@ mod screen;
 mod search;
 mod slots;
 mod sparse;
+mod stage;
 mod start;
 mod stream;
 mod sum_tree;

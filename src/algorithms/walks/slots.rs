@@ -64,7 +64,6 @@ impl Slots {
     }
 
     /// The whole table, for a loop that must not reload its address.
-    #[cfg(target_arch = "x86_64")]
     #[inline(always)]
     pub(super) fn variables(&self) -> &[u16] {
         &self.variables

@@ -6,20 +6,39 @@
 
 use super::progress::{ByWalk, MOST_WALKS};
 use super::scale::Scale;
+use super::stage::Each;
 use crate::algorithms::vector::{Row, Simd};
 
-/// A *label* names a clause of a walk. Its low half is the place of its leaf's word and sum, and its
-/// high half is its bit in that word.
-const PLACE_BITS: u32 = 16;
+pub(super) const MOST_LEAVES: usize = 256;
+const PLACES: usize = MOST_LEAVES * MOST_WALKS;
+const MOST_ROWS: usize = MOST_LEAVES * size_of::<Lanes>() / size_of::<Row>();
+
+/// A *label* names a clause of a walk. Its top bits are the place of its leaf's word and sum, which
+/// so needs no check of its range. Its lowest bits are its bit in that word.
+const PLACE_SHIFT: u32 = u32::BITS - PLACES.ilog2();
+
+/// What a clause's label in `walk` adds to its label in walk 0.
+pub(super) fn in_walk(walk: usize) -> u32 {
+    (walk as u32) << PLACE_SHIFT
+}
 
 /// A lane for each walk, in as many rows as lanes of 4 bytes take.
 type Lanes = [Row; size_of::<ByWalk>() / size_of::<Row>()];
 
 pub(super) struct Tally<T, const W: usize> {
     scale: T,
-    /// Both are by leaf and walk.
-    words: Vec<[u64; MOST_WALKS]>,
-    sums: Vec<Row>,
+    leaves: usize,
+    /// Both are by place, that is by leaf and walk.
+    words: Box<[u64; PLACES]>,
+    sums: Box<[Row; MOST_ROWS]>,
+}
+
+/// For each walk, the leaf that covers its point, and the rest of the point within that leaf.
+pub(super) struct Spots {
+    places: Each<u32>,
+    rests: Each<u32>,
+    /// The number of the leaf's first clause.
+    pub(super) first_clauses: Each<u32>,
 }
 
 impl<T: Scale<W>, const W: usize> Tally<T, W> {
@@ -28,37 +47,48 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
 
     pub(super) fn new(scale: T, clauses: usize) -> Self {
         let leaves = clauses.div_ceil(T::LEAF);
-        assert!(
-            leaves * MOST_WALKS <= 1 << PLACE_BITS,
-            "every place has a label"
-        );
+        assert!(leaves <= MOST_LEAVES, "every place has a label");
         Self {
             scale,
-            words: vec![[0; _]; leaves],
-            sums: vec![Row::ZERO; leaves * Self::ROWS],
+            leaves,
+            words: vec![0; PLACES].try_into().expect("it has that length"),
+            sums: vec![Row::ZERO; MOST_ROWS]
+                .try_into()
+                .expect("it has that length"),
         }
     }
 
-    /// The label of a clause in walk 0. That in walk w is greater by w.
+    /// The label of a clause in walk 0.
     pub(super) fn label(clause: usize) -> u32 {
         let (place, bit) = (clause / T::LEAF * MOST_WALKS, clause % T::LEAF);
-        (place | (bit << PLACE_BITS)) as u32
+        (place << PLACE_SHIFT | bit) as u32
     }
 
-    pub(super) fn clear(&mut self) {
-        self.words.fill([0; _]);
-        self.sums.fill(Row::ZERO);
+    /// Starts afresh. For each clause, `violators` has a bit for each walk that violates it.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, violators: &[u32]) {
+        for (leaf, violators) in violators.chunks(T::LEAF).enumerate() {
+            let mut words = [0u64; MOST_WALKS];
+            for &walks in violators.iter().rev() {
+                for (walk, word) in words.iter_mut().enumerate() {
+                    *word = 2 * *word + (u64::from(walks) >> walk & 1);
+                }
+            }
+            for (walk, word) in words.into_iter().enumerate() {
+                let place = leaf * MOST_WALKS + walk;
+                self.words[place] = word;
+                Row::set_lane::<W>(&mut *self.sums, place, self.scale.weigh(leaf, word));
+            }
+        }
     }
 
     /// Records that the clauses with these labels have been repaired or broken.
     #[inline(always)]
     pub(super) fn toggle(&mut self, labels: &[u32]) {
-        // With the lengths made equal, one check of a place serves both.
-        let sums = &mut self.sums[..];
-        let words = &mut self.words.as_flattened_mut()[..size_of_val(sums) / W];
+        let (words, sums) = (&mut *self.words, &mut *self.sums);
         let mut toggle = |&label: &u32| {
-            let place = (label % (1 << PLACE_BITS)) as usize;
-            words[place] ^= 1 << ((label >> PLACE_BITS) % 64);
+            let place = (label >> PLACE_SHIFT) as usize;
+            words[place] ^= 1 << (label % 64);
             let sum = self.scale.weigh(place / MOST_WALKS, words[place]);
             Row::set_lane::<W>(sums, place, sum);
         };
@@ -74,7 +104,7 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
     #[inline(always)]
     pub(super) fn costs<S: Simd>(&self, simd: S) -> ByWalk {
         let mut totals: Lanes = [Row::ZERO; _];
-        for sums in self.sums.chunks_exact(Self::ROWS) {
+        for sums in self.sums[..self.leaves * Self::ROWS].chunks_exact(Self::ROWS) {
             for (row, sums) in totals.iter_mut().zip(sums) {
                 for part in 0..S::PARTS {
                     let total = simd.add::<W>(simd.load(row, part), simd.load(sums, part));
@@ -89,37 +119,52 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
         costs
     }
 
-    /// Writes for each of the first walks the violated clause that covers its point. If it has
-    /// none, that is some number up to the end of the last leaf.
+    /// Finds the leaf of each walk's point. That is the last one if the walk violates nothing.
     #[inline(always)]
-    pub(super) fn find<S: Simd>(&self, simd: S, points: &ByWalk, clauses: &mut [u32]) {
-        let mut rests: Lanes = [Row::ZERO; _];
+    pub(super) fn find_leaves<S: Simd>(&self, simd: S, points: &ByWalk) -> Spots {
+        let mut lefts: Lanes = [Row::ZERO; _];
         for (walk, &point) in points.iter().enumerate() {
-            Row::set_lane::<W>(&mut rests, walk, point);
+            Row::set_lane::<W>(&mut lefts, walk, point);
         }
         // Each leaf's sum is taken from the point in turn, which wraps at the leaf that holds the
         // clause. So that leaf and the later ones set the top bit, and the least value is the rest
         // that remains within the leaf. The last leaf needs no look.
-        let (words, last) = (&self.words[..], self.words.len() - 1);
-        let mut leaves: Lanes = [Row::ZERO; _];
-        for row in 0..Self::ROWS {
-            for part in 0..S::PARTS {
-                let mut left = simd.load(&rests[row], part);
-                let (mut rest, mut leaf) = (left, simd.splat::<W>(last as u64));
-                for sums in self.sums[..last * Self::ROWS].chunks_exact(Self::ROWS) {
-                    left = simd.subtract::<W>(left, simd.load(&sums[row], part));
-                    rest = simd.min::<W>(rest, left);
-                    leaf = simd.subtract::<W>(leaf, simd.top_bits::<W>(left));
+        let last = self.leaves - 1;
+        let mut rests = lefts;
+        let mut wraps: Lanes = [Row::ZERO; _];
+        for sums in self.sums[..last * Self::ROWS].chunks_exact(Self::ROWS) {
+            for row in 0..Self::ROWS {
+                for part in 0..S::PARTS {
+                    let load = |rows: &[Row]| simd.load(&rows[row], part);
+                    let left = simd.subtract::<W>(load(&lefts), load(sums));
+                    let rest = simd.min::<W>(load(&rests), left);
+                    let count = simd.add::<W>(load(&wraps), simd.top_bits::<W>(left));
+                    simd.store(&mut lefts[row], part, left);
+                    simd.store(&mut rests[row], part, rest);
+                    simd.store(&mut wraps[row], part, count);
                 }
-                simd.store(&mut rests[row], part, rest);
-                simd.store(&mut leaves[row], part, leaf);
             }
         }
-        for (walk, clause) in clauses.iter_mut().enumerate().take(MOST_WALKS) {
-            let leaf = Row::lane::<W>(&leaves, walk) as usize;
-            let rest = Row::lane::<W>(&rests, walk);
-            let bit = self.scale.select(simd, leaf, words[leaf][walk], rest);
-            *clause = (leaf * T::LEAF) as u32 + bit;
+        let mut spots = Spots {
+            places: Each::zeros(),
+            rests: Each::zeros(),
+            first_clauses: Each::zeros(),
+        };
+        for walk in 0..MOST_WALKS {
+            let leaf = last as u32 - Row::lane::<W>(&wraps, walk);
+            spots.places[walk] = leaf * MOST_WALKS as u32 + walk as u32;
+            spots.rests[walk] = Row::lane::<W>(&rests, walk);
+            spots.first_clauses[walk] = leaf * T::LEAF as u32;
         }
+        spots
+    }
+
+    /// Which clause of its leaf covers a walk's point. If it violates none, that is any number up
+    /// to 64.
+    #[inline(always)]
+    pub(super) fn select<S: Simd>(&self, simd: S, spots: &Spots, walk: usize) -> u32 {
+        let place = spots.places[walk] as usize % PLACES;
+        let (leaf, word) = (place / MOST_WALKS, self.words[place]);
+        self.scale.select(simd, leaf, word, spots.rests[walk])
     }
 }

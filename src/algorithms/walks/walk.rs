@@ -61,7 +61,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Unlike the sparse kernel, the lookups pay for each literal of a clause, and more so in
-    /// narrow vectors. With weights, their search passes over many more leaves.
+    /// narrow vectors.
     fn suits_lookups(&self) -> bool {
         let formula = self.rules.formula;
         let most_literals = match self.level.vector_bits() {
@@ -71,7 +71,6 @@ impl<'a> Walk<'a> {
         };
         lookups::can_hold(&self.rules)
             && formula.width() + usize::from(!self.rules.is_nae) <= most_literals
-            && (formula.len() <= 2048 || formula.is_unweighted())
     }
 
     fn sparse(&self, tries: u64, pace: &mut Pace) -> Option<Sparse<'_>> {

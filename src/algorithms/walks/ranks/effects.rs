@@ -8,11 +8,11 @@
 //!
 //! Lane 0 of a bundle reads the variable itself, and the first lane of the high half is unused.
 
-use super::stage::{Each, for_each_walk};
 use super::{RankRows, Triple};
 use crate::algorithms::vector::avx512::{Picks, Reader};
 use crate::algorithms::vector::{BitTable, Places};
 use crate::algorithms::walks::progress::MOST_WALKS;
+use crate::algorithms::walks::stage::{Each, for_each_walk};
 use crate::formula::Lit;
 
 const HALF: usize = Places::LANES / 2;

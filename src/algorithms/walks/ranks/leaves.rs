@@ -3,11 +3,11 @@
 //! A leaf has up to three *parts*. A part is one wide lookup: the first literals of 21 clauses,
 //! then their second ones, and then their third ones.
 
-use super::stage::{Each, for_each_walk};
 use super::{Triple, WIDTH};
 use crate::algorithms::vector::BitTable;
 use crate::algorithms::vector::avx512::{Reader, WidePlaces};
 use crate::algorithms::walks::progress::MOST_WALKS;
+use crate::algorithms::walks::stage::{Each, for_each_walk};
 use crate::formula::Lit;
 
 pub(super) const LEAVES: usize = 64;

@@ -12,16 +12,15 @@
 
 mod effects;
 mod leaves;
-mod stage;
 
 use self::effects::{Effects, Flips};
 use self::leaves::{LEAVES, Leaves};
-use self::stage::{Each, for_each_walk};
 use super::pace::Pace;
 use super::progress::{MOST_WALKS, Progress};
 use super::rules::Rules;
 use super::screen::{Order, Scored, Screen};
 use super::slots::Slots;
+use super::stage::{Each, for_each_walk};
 use crate::algorithms::vector::avx512::{Reader, Vbmi};
 use crate::algorithms::vector::{BitTable, Kernel, Level, Row, Simd};
 use crate::formula::Lit;

@@ -293,6 +293,18 @@ fn the_lookups_reach_their_last_variable_and_no_further() {
 }
 
 #[test]
+fn walks_that_have_repaired_everything_stay_within_a_full_last_leaf() {
+    let easy = generated("planted", Problem::Nae, 3, 128, Some(1.0), 1);
+    assert_eq!(easy.len(), 128);
+    for formula in [weighted(&easy, 1000), easy] {
+        with_task(Search::Schoening, &formula, Problem::Nae, |task| {
+            assert!(count_hits(Search::Schoening, task, 32) > 16);
+            assert!(agreeing_screens(Search::Schoening, task).contains(&"lookups".to_owned()));
+        });
+    }
+}
+
+#[test]
 fn a_full_batch_of_lookups_agrees_up_to_the_first_walk_that_ends_the_search() {
     let unweighted = generated("random", Problem::Nae, 3, 100, Some(4.0), 1);
     let uneven = weighted(&unweighted, 1000);
@@ -331,7 +343,9 @@ fn a_full_batch_of_lookups_agrees_up_to_the_first_walk_that_ends_the_search() {
 fn weights_at_the_limit_of_a_lane_stay_exact() {
     for (clauses, total, screens) in [
         (1 << 14, 1 << 14, &["planes", "lookups", "sparse"][..]),
-        (1 << 14, (1 << 31) - 1, &["lookups", "sparse"]),
+        ((1 << 14) + 1, (1 << 14) + 1, &["planes", "sparse"]),
+        (1 << 11, (1 << 31) - 1, &["lookups", "sparse"]),
+        ((1 << 11) + 1, (1 << 31) - 1, &["sparse"]),
         (20, 0xffff, &["planes", "lookups", "sparse"]),
         (20, 0x1_0000, &["lookups", "sparse"]),
         (20, 1 << 31, &["sparse"]),

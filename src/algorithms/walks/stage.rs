@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::algorithms::walks::progress::MOST_WALKS;
+use super::progress::MOST_WALKS;
 
 /// A value for each walk, from the beginning of a cache line. One stage writes these in vectors and
 /// the next reads them singly, or the reverse. That stalls if a vector straddles two lines.
@@ -33,15 +33,24 @@ impl<T> DerefMut for Each<T> {
     }
 }
 
-/// Calls `step` for every walk, four to a turn of the loop. A turn for each would add a fifth to
-/// the work of these short steps.
+/// The steps in a turn of a stage's loop. A turn for each would add a fifth to their work.
+const TURN: usize = 4;
+
+/// Calls `step` for every walk.
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub(super) fn for_each_walk(mut step: impl FnMut(usize)) {
-    const { assert!(MOST_WALKS.is_multiple_of(4)) };
-    for four in 0..MOST_WALKS / 4 {
-        step(4 * four);
-        step(4 * four + 1);
-        step(4 * four + 2);
-        step(4 * four + 3);
+pub(super) fn for_each_walk(step: impl FnMut(usize)) {
+    for_first(MOST_WALKS, step);
+}
+
+/// Calls `step` for the first `count` walks, and for the rest of the last turn.
+#[inline(always)]
+pub(super) fn for_first(count: usize, mut step: impl FnMut(usize)) {
+    const { assert!(MOST_WALKS.is_multiple_of(TURN)) };
+    for turn in 0..count.min(MOST_WALKS).div_ceil(TURN) {
+        step(TURN * turn);
+        step(TURN * turn + 1);
+        step(TURN * turn + 2);
+        step(TURN * turn + 3);
     }
 }
