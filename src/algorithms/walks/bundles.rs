@@ -5,12 +5,15 @@
 //! [`Simd::look_up`] reads 32 at once: one in the low half of its lanes, and one in the high half.
 
 use super::progress::MOST_WALKS;
+use super::slots::MARK_BIT;
 use super::stage::{Each, for_first};
 use super::tally::in_walk;
 use crate::algorithms::vector::{BitTable, Level, Places, Row, Simd};
 use crate::formula::Lit;
 
 const LANES: usize = Places::LANES / 2;
+/// The lists in one bundle of every walk.
+const FIRST_ROOM: usize = MOST_WALKS * LANES;
 
 /// A variable's bundles after its first.
 #[derive(Clone, Default)]
@@ -29,7 +32,6 @@ pub(super) struct Bundles {
     /// These are by variable.
     first_labels: Vec<Row>,
     later: Vec<Later>,
-    has_later: Vec<bool>,
     lists: Vec<usize>,
     /// What each walk adds to a label. A vector is filled faster from memory than from a register.
     offsets: Each<u32>,
@@ -46,9 +48,8 @@ impl Bundles {
             level,
             unused,
             first_layers: vec![vec![unused; variables]; length.div_ceil(2).max(1)],
-            first_labels: vec![Row::ZERO; variables],
+            first_labels: vec![Row::ZERO; BitTable::BITS],
             later: vec![Later::default(); variables],
-            has_later: vec![false; variables],
             lists: vec![0; variables],
             offsets: Each(std::array::from_fn(in_walk)),
         }
@@ -60,7 +61,6 @@ impl Bundles {
         self.lists[var] += 1;
         let (later, layers) = (&mut self.later[var], self.first_layers.len());
         if bundle > 0 && lane == 0 {
-            self.has_later[var] = true;
             later.labels.push(Row::ZERO);
             later.layers.resize(bundle * layers, self.unused);
         }
@@ -78,15 +78,19 @@ impl Bundles {
         }
     }
 
-    /// The room that [`Self::find_unanimous`] needs for each walk.
+    pub(super) fn has_several_bundles(&self, var: usize) -> bool {
+        self.lists[var] > LANES
+    }
+
+    /// The room that [`Self::find_unanimous`] needs.
     pub(super) fn room(&self) -> usize {
         let most = self.lists.iter().copied().fold(1, usize::max);
-        most.next_multiple_of(LANES)
+        MOST_WALKS * most.next_multiple_of(LANES) + LANES
     }
 
     /// For each walk w that [`for_first`] takes of `walks`, finds the lists of `variables[w]` whose
     /// literals all have one value in `assignments[w]`. Writes their labels in that walk to the front
-    /// of `found`, and returns their number.
+    /// of `found`, and returns their number. The variables that have several bundles must be marked.
     #[inline(always)]
     pub(super) fn find_unanimous<S: Simd>(
         &self,
@@ -97,30 +101,29 @@ impl Bundles {
         found: &mut [u32],
     ) -> usize {
         let unanimous = self.unanimous_in_first(simd, walks, variables, assignments);
-        let labels = &self.first_labels[..];
-        let has_later = &self.has_later[..labels.len()];
-        let (mut listed, mut any_has_later) = (0, false);
+        // With these constant lengths, no index needs a check.
+        let labels = &self.first_labels[..BitTable::BITS];
+        let room = &mut found[..FIRST_ROOM + LANES];
+        let mut listed = 0;
         for_first(
             walks,
             #[inline(always)]
             |walk| {
-                let (var, lanes) = (variables[walk] as usize, unanimous[walk] as u16);
-                listed = append(simd, found, listed, &labels[var], lanes, self.offsets[walk]);
-                any_has_later |= has_later[var];
+                let labels = &labels[variables[walk] as usize % BitTable::BITS];
+                let room = &mut room[listed % FIRST_ROOM..];
+                listed += pack(simd, labels, unanimous[walk], self.offsets[walk], room);
             },
         );
-        if !any_has_later {
-            return listed as usize;
+        if variables.iter().fold(0, |all, var| all | var) >> MARK_BIT == 0 {
+            return listed;
         }
 
         let mut waiting = 0u32;
-        for_first(walks, |walk| {
-            waiting |= u32::from(has_later[variables[walk] as usize]) << walk;
-        });
+        for_first(walks, |walk| waiting |= variables[walk] >> MARK_BIT << walk);
         while waiting != 0 {
             let walk = waiting.trailing_zeros() as usize;
             waiting &= waiting - 1;
-            let later = &self.later[variables[walk] as usize];
+            let later = &self.later[variables[walk] as usize % BitTable::BITS];
             let mut layers = later.layers.iter();
             for labels in &later.labels {
                 let (mut all, mut any) = (u32::MAX, 0);
@@ -129,11 +132,11 @@ impl Bundles {
                     all &= values;
                     any |= values;
                 }
-                let lanes = unanimous_lanes(all, any) as u16;
-                listed = append(simd, found, listed, labels, lanes, self.offsets[walk]);
+                let (lanes, room) = (unanimous_lanes(all, any), &mut found[listed..]);
+                listed += pack(simd, labels, lanes, self.offsets[walk], room);
             }
         }
-        listed as usize
+        listed
     }
 
     /// For each walk, the [`unanimous_lanes`] of its variable's first bundle.
@@ -153,7 +156,7 @@ impl Bundles {
                 walks,
                 #[inline(always)]
                 |walk| {
-                    let var = variables[walk] as usize;
+                    let var = variables[walk] as usize % BitTable::BITS;
                     values[walk] = simd.look_up(&assignments[walk], &layer[var]);
                 },
             );
@@ -179,19 +182,10 @@ fn unanimous_lanes(all: u32, any: u32) -> u32 {
     all_true | all_false
 }
 
-/// Writes the `labels` of `lanes`, plus `offset`, after the first `listed` of `found`, and returns
-/// the new number of those.
+/// Writes the `labels` of `lanes`, plus `offset`, to the front of `room`, and returns their number.
 #[inline(always)]
-fn append<S: Simd>(
-    simd: S,
-    found: &mut [u32],
-    listed: u32,
-    labels: &Row,
-    lanes: u16,
-    offset: u32,
-) -> u32 {
-    let room = &mut found[listed as usize..listed as usize + LANES];
-    let room = room.try_into().expect("it has that length");
-    simd.pack(bytemuck::cast(*labels), lanes, offset, room);
-    listed + lanes.count_ones()
+fn pack<S: Simd>(simd: S, labels: &Row, lanes: u32, offset: u32, room: &mut [u32]) -> usize {
+    let room = room.first_chunk_mut().expect("there is room for a bundle");
+    simd.pack(bytemuck::cast(*labels), lanes as u16, offset, room);
+    (lanes as u16).count_ones() as usize
 }

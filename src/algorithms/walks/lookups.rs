@@ -87,12 +87,13 @@ impl<'a, T: Scale<W>, const W: usize> Lookups<'a, T, W> {
         // Where nothing is violated, a pick may point just past the last leaf.
         let clauses = formula.len().next_multiple_of(T::LEAF) + 1;
         let literals = formula.clauses().map(|clause| clause.literals);
-        let slots = Slots::new(formula, clauses, literals);
+        let mut slots = Slots::new(formula, clauses, literals);
+        slots.mark(|var| others.has_several_bundles(var));
         Some(Self {
             rules,
             level,
             slots,
-            changed: vec![0; MOST_WALKS * others.room()],
+            changed: vec![0; others.room()],
             others,
             assignments: [BitTable::ZERO; _],
             violated: Tally::new(scale, formula.len()),

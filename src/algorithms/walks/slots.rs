@@ -7,6 +7,9 @@
 use super::stream::narrow_pick;
 use crate::formula::{Formula, Lit};
 
+/// A mark on a picked variable lets the processor see a slow flip coming, before that is begun.
+pub(super) const MARK_BIT: u32 = 15;
+
 pub(super) struct Slots {
     count: u32,
     /// The entries of one slot.
@@ -55,11 +58,10 @@ impl Slots {
         narrow_pick(for_literal, self.count) * self.stride
     }
 
-    /// Replaces each variable by another number for it.
-    #[cfg(target_arch = "x86_64")]
-    pub(super) fn rename(&mut self, name_of: impl Fn(u16) -> u16) {
+    /// Sets [`MARK_BIT`] in the variables whose flips are slow.
+    pub(super) fn mark(&mut self, is_slow: impl Fn(usize) -> bool) {
         for var in &mut self.variables {
-            *var = name_of(*var);
+            *var |= u16::from(is_slow(usize::from(*var))) << MARK_BIT;
         }
     }
 

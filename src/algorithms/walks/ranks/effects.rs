@@ -12,12 +12,11 @@ use super::{RankRows, Triple};
 use crate::algorithms::vector::avx512::{Picks, Reader};
 use crate::algorithms::vector::{BitTable, Places};
 use crate::algorithms::walks::progress::MOST_WALKS;
+use crate::algorithms::walks::slots::MARK_BIT;
 use crate::algorithms::walks::stage::{Each, for_each_walk};
 use crate::formula::Lit;
 
 const HALF: usize = Places::LANES / 2;
-/// See [`Effects::name_of`].
-const MARK_BIT: u32 = 15;
 const CLAUSES_OF_BUNDLE: usize = HALF - 1;
 
 #[derive(Clone, Copy)]
@@ -46,7 +45,7 @@ pub(super) struct Effects<R> {
 
 /// One flip of each walk, with what its first bundle has yet to add to the ranks.
 pub(super) struct Flips {
-    /// These are names, as from [`Effects::name_of`].
+    /// Those that have several bundles are marked.
     pub(super) variables: Each<u32>,
     differences: Each<u32>,
 }
@@ -153,11 +152,8 @@ impl<R: Reader> Effects<R> {
         bundle.before_leaf.advance_after(leaf as u8);
     }
 
-    /// What [`Flips`] calls a variable: its number, with a mark if it has several bundles. The mark
-    /// lets the processor see a slow flip coming, before the lookups are done.
-    pub(super) fn name_of(&self, var: u16) -> u16 {
-        let has_more = !self.overflow[usize::from(var)].bundles.is_empty();
-        var | u16::from(has_more) << MARK_BIT
+    pub(super) fn has_several_bundles(&self, var: usize) -> bool {
+        !self.overflow[var].bundles.is_empty()
     }
 
     /// Flips a variable of each walk, and updates its cost. The ranks are up to date only after

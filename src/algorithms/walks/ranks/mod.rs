@@ -77,7 +77,7 @@ pub(super) fn screen_by<'a, R: Reader>(rules: &'a Rules<'a>, reader: R) -> Box<d
     let clauses = LEAVES * leaves.length() + u64::BITS as usize;
     let literals = formula.clauses().map(|clause| clause.literals);
     let mut slots = Slots::new(formula, clauses, literals);
-    slots.rename(|var| effects.name_of(var));
+    slots.mark(|var| effects.has_several_bundles(var));
     Box::new(Ranks {
         rules,
         reader,
