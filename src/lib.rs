@@ -21,6 +21,10 @@ mod console;
 
 mod text;
 
+mod order;
+
+mod parallel;
+
 mod random;
 
 mod input;

@@ -3,6 +3,7 @@
 use super::{Registry, Solver};
 use crate::formula::{Delta, Problem};
 use crate::limits::BOUND_WIDTH;
+use crate::order::Order;
 use crate::theory::bound::{Assumptions, Bound};
 
 /// Why bounds cannot be computed.
@@ -47,7 +48,7 @@ pub fn bounds(
 ) -> Result<Vec<Bound>, BoundError> {
     check_ranges(&[k], assumptions)?;
     let mut solvers: Vec<&Solver> = registry.solvers().collect();
-    solvers.sort_by_key(|solver| solver.info.place_in_bounds);
+    solvers.order_by_key(|solver| solver.info.place_in_bounds);
     let mut rows = Vec::new();
     for solver in solvers {
         if solver.info.kind.takes_delta() == delta.is_some() {

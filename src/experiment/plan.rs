@@ -4,8 +4,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
-use rayon::prelude::*;
-
 use super::cell::{Cell, Instance, Source};
 use super::file::Experiment;
 use super::key::{ByKey, RunKey, run_seed};
@@ -17,6 +15,7 @@ use crate::algorithms::{Registry, Solver};
 use crate::formula::Problem;
 use crate::input::InputError;
 use crate::limits;
+use crate::parallel;
 use crate::text::Text;
 
 /// The runs of one series at one size.
@@ -44,8 +43,6 @@ struct Entry {
 }
 
 const _: () = assert!(limits::RUNS <= u32::MAX as u64);
-/// Seeds and keys are hashed on several threads, in parts of at least this many.
-const HASHES_PER_THREAD: usize = 4096;
 
 /// One way to run one formula, once.
 #[derive(Clone, Copy)]
@@ -210,11 +207,9 @@ impl Plan {
     ) -> Result<(), InputError> {
         let first_instance = self.instances.len();
         let instance_of = cell.instance_maker(self.seed);
-        let numbers = (0..cell.instances as usize)
-            .into_par_iter()
-            .with_min_len(HASHES_PER_THREAD);
-        self.instances
-            .par_extend(numbers.map(|number| instance_of(number as u64)));
+        parallel::extend(&mut self.instances, cell.instances as usize, |number| {
+            instance_of(number as u64)
+        });
         for variant in first_variant..self.variants.len() {
             let block = self.blocks.len() as u32;
             let group = self.group_for(&cell, variant, index);
@@ -347,11 +342,9 @@ fn keys_of(cell: &Cell, variant: &Variant, instances: &[Instance]) -> Vec<RunKey
             (number % repeats) as u64,
         )
     };
-    let numbers = (0..instances.len() * repeats).into_par_iter();
-    numbers
-        .with_min_len(HASHES_PER_THREAD)
-        .map(key_of)
-        .collect()
+    let mut keys = Vec::new();
+    parallel::extend(&mut keys, instances.len() * repeats, key_of);
+    keys
 }
 
 /// Lets `variant` climb those of `rungs` that it can hold.

@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 
 use super::group::group_by;
 use super::interval::Interval;
+use crate::order::Order;
 use crate::random::Rng;
 use crate::results::row::{Outcome, Row};
 
@@ -121,11 +122,11 @@ impl Sample {
         // Everything is sorted first, so that the result does not depend on the order of the rows.
         let mut formulas = self.formulas.clone();
         for repeats in &mut formulas {
-            repeats.sort_by(f64::total_cmp);
+            repeats.sort_unstable_by(f64::total_cmp);
         }
-        formulas.sort_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
+        formulas.order_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
         let mut values = formulas.concat();
-        values.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
         let medians = if formulas.len() == values.len() && values.len() >= MANY_FORMULAS {
             medians_by_their_place(&values, rng)
         } else {

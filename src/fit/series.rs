@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use rayon::prelude::*;
-
 use super::base::{Fit, FittedBase, Floor};
 use super::bounds::Bounds;
 use super::formulas::Formulas;
@@ -16,6 +14,8 @@ use super::note::{Note, Origin};
 use crate::algorithms::{Registry, Style};
 use crate::experiment::file::Stop;
 use crate::formula::Delta;
+use crate::order::Order;
+use crate::parallel;
 use crate::results::row::{Outcome, Row};
 
 /// The runs of one algorithm, set up in one way, on one kind of formula, over all sizes.
@@ -90,10 +90,10 @@ impl<'a> Series<'a> {
         registry: &Registry,
         range: Option<RangeInclusive<usize>>,
     ) -> Vec<Self> {
-        group_by(rows, |&row| row.series())
-            .into_par_iter()
-            .map(|rows| Self::new(rows, registry, range.clone()))
-            .collect()
+        let groups = group_by(rows, |&row| row.series());
+        parallel::map(groups.len(), |index| {
+            Self::new(groups[index].clone(), registry, range.clone())
+        })
     }
 
     fn new(rows: Vec<&'a Row>, registry: &Registry, range: Option<RangeInclusive<usize>>) -> Self {
@@ -252,7 +252,7 @@ impl<'a> Series<'a> {
     /// The rows of each size, smallest first.
     pub(crate) fn by_size(&self) -> Vec<Vec<&'a Row>> {
         let mut sizes = group_by(self.rows.iter().copied(), |row| row.n);
-        sizes.sort_by_key(|rows| rows[0].n);
+        sizes.order_by_key(|rows| rows[0].n);
         sizes
     }
 

@@ -4,12 +4,16 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
+use toml::Spanned;
 
 use crate::formula::Problem;
 
+/// A file's clauses per variable, by problem and clause length.
+pub(super) type Densities = BTreeMap<Problem, BTreeMap<String, Spanned<f64>>>;
+
 #[derive(Deserialize)]
 struct Table {
-    density: BTreeMap<Problem, BTreeMap<String, f64>>,
+    density: Densities,
 }
 
 /// The clauses per variable that `generators/random.toml` lists, if it goes up to this `k`.
@@ -18,5 +22,6 @@ pub(super) fn standard_density(problem: Problem, k: usize) -> Option<f64> {
         toml::from_str(include_str!("../../generators/random.toml"))
             .expect("built-in families are valid")
     });
-    TABLE.density.get(&problem)?.get(&k.to_string()).copied()
+    let density = TABLE.density.get(&problem)?.get(&k.to_string())?;
+    Some(*density.get_ref())
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::density::Densities;
 use super::family::Family;
-use crate::formula::Problem;
 use crate::input::text::{TomlText, scalar_text};
 use crate::input::{InputError, unknown_name};
 
@@ -19,7 +19,7 @@ struct FamilyFile {
     #[serde(default)]
     options: BTreeMap<String, Spanned<toml::Value>>,
     #[serde(default)]
-    density: BTreeMap<Problem, BTreeMap<String, Spanned<f64>>>,
+    density: Densities,
 }
 
 /// Reads the family `name` from the `stored` bytes of the file `file_name`. The file may name the

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::names::unknown_name;
+use crate::order::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Range {
@@ -215,7 +216,7 @@ impl fmt::Display for Options {
                 pairs.push(format!("{}={value}", spec.name));
             }
         }
-        pairs.sort();
+        pairs.order_by(Ord::cmp);
         f.pad(&pairs.join(" "))
     }
 }

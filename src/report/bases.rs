@@ -8,6 +8,7 @@ use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
+use crate::order::Order;
 
 pub(crate) const DELTA_LABEL: &str = "requested ratio δ";
 pub(crate) const BASE_LABEL: &str = "base c of the work cⁿ";
@@ -52,7 +53,7 @@ impl Across {
                 placed.push(Placed { x, series });
             }
         }
-        placed.sort_by(|a, b| a.x.total_cmp(&b.x));
+        placed.order_by(|a, b| a.x.total_cmp(&b.x));
         let span = Interval::spanning(placed.iter().map(|placed| placed.x)).unwrap_or_default();
         let by_method = group_by(placed, |placed| {
             (&placed.series.method, placed.series.is_estimated())

@@ -1,12 +1,11 @@
 //! The table of the runs that did not reach their goal.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
 use super::error::ReportError;
 use super::table::{Row, Table};
-use super::topic::Topic;
+use super::topic::{Topic, set_of};
 use super::words::some_of;
 use crate::fit::series::Series;
 use crate::results::row::Outcome;
@@ -41,7 +40,7 @@ pub(super) fn table(all: &[Series]) -> Option<Table> {
             .rows
             .iter()
             .filter(|row| row.outcome == Outcome::Error);
-        let messages: BTreeSet<String> = errors.map(|row| row.message.to_string()).collect();
+        let messages = set_of(errors.map(|row| &row.message));
         let cells = [
             series.full_title(),
             series.rows.len().to_string(),

@@ -55,7 +55,7 @@ pub(super) fn cactus(title: &str, group: &[&Series], styles: &Styles) -> Panel {
         rows.retain(|row| shared.contains(&Instance::of(row)));
         let complete = rows.iter().filter(|row| row.is_complete());
         let mut times: Vec<f64> = complete.filter_map(|row| row.cpu_seconds()).collect();
-        times.sort_by(f64::total_cmp);
+        times.sort_unstable_by(f64::total_cmp);
         let mut points = Vec::new();
         for (index, time) in times.into_iter().enumerate() {
             points.push(Point::new(

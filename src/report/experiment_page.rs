@@ -180,12 +180,10 @@ fn fold_of(rows: usize) -> Fold {
 
 /// Sentences on which programs and machines made the rows and the report.
 pub(crate) fn provenance(results: &Results) -> Vec<String> {
-    let origins: BTreeSet<(&str, &str)> = results
-        .rows
-        .iter()
-        .filter(|row| !row.version.is_empty())
-        .map(|row| (&*row.version, &*row.machine))
-        .collect();
+    let mut origins: BTreeSet<(&str, &str)> = BTreeSet::new();
+    for row in results.rows.iter().filter(|row| !row.version.is_empty()) {
+        origins.insert((&row.version, &row.machine));
+    }
     let mut lines = Vec::new();
     for (version, machine) in origins {
         lines.push(format!("Runs by naebench {version} on {machine}."));

@@ -12,6 +12,7 @@ use crate::fit::formulas::Formulas;
 use crate::fit::group::group_by;
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
+use crate::order::Order;
 
 const PANELS_PER_FIGURE: usize = 6;
 /// The most figures of one kind. A sweep that would give more is better served by `fits.csv`.
@@ -26,7 +27,7 @@ pub(crate) fn figures(all: &[Series]) -> Vec<Figure> {
     let gallery = Gallery::new(all, &styles);
     let main = gallery.main_figure().map(String::from);
     let mut figures = gallery.figures;
-    figures.sort_by_key(|figure| Some(&figure.name) != main.as_ref());
+    figures.order_by_key(|figure| Some(&figure.name) != main.as_ref());
     figures
 }
 
@@ -293,7 +294,7 @@ fn by_condition<'a>(group: &Group<'a>) -> Vec<Group<'a>> {
         group.iter().partition(|series| series.stop.is_some());
     let mut groups = group_by(conditional, |series| (series.delta, series.stop));
     let delta = |group: &Group| group[0].delta.map_or(1.0, |delta| delta.value());
-    groups.sort_by(|a, b| delta(a).total_cmp(&delta(b)));
+    groups.order_by(|a, b| delta(a).total_cmp(&delta(b)));
     let mut is_placed = unconditional.is_empty();
     for group in &mut groups {
         if group[0].is_timed() {

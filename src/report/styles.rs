@@ -8,6 +8,7 @@ use crate::algorithms::style::{
 use crate::algorithms::{Marker, Style};
 use crate::fit::method::Method;
 use crate::fit::series::Series;
+use crate::order::Order;
 
 /// For a line that belongs to no algorithm.
 pub(crate) const REFERENCE: Style = Style::new(BLACK, Marker::None);
@@ -42,7 +43,7 @@ pub(crate) struct Styles(HashMap<Method, Style>);
 impl Styles {
     pub(crate) fn new(series: &[Series]) -> Self {
         let mut plain_first: Vec<&Series> = series.iter().collect();
-        plain_first.sort_by_key(|series| !series.method.options.is_empty());
+        plain_first.order_by_key(|series| !series.method.options.is_empty());
         let mut styles = Self(HashMap::new());
         let mut styled_algorithms = HashSet::new();
         for series in &plain_first {

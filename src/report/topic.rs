@@ -16,7 +16,11 @@ pub(crate) struct Topic {
 
 /// The set of `values`, as a topic holds them.
 pub(crate) fn set_of(values: impl IntoIterator<Item = impl ToString>) -> BTreeSet<String> {
-    values.into_iter().map(|value| value.to_string()).collect()
+    let mut set = BTreeSet::new();
+    for value in values {
+        set.insert(value.to_string());
+    }
+    set
 }
 
 impl Topic {

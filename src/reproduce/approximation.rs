@@ -8,6 +8,7 @@ use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::median::{Estimate, Sample};
 use crate::fit::series::Series;
+use crate::order::Order;
 use crate::report::bases::{self, Across, DELTA_LABEL};
 use crate::report::chart::{Axis, Facets, Figure, Panel};
 use crate::report::ratios;
@@ -24,7 +25,7 @@ pub(super) fn planted_series<'a>(first_hit: &'a Source) -> Vec<&'a Series<'a>> {
 
 pub(super) fn bases(first_hit: &Source) -> Figure {
     let mut groups = group_by(planted_series(first_hit), |series| &series.formulas);
-    groups.sort_by_key(|group| group[0].formulas.k);
+    groups.order_by_key(|group| group[0].formulas.k);
     let mut panels = Vec::new();
     for group in groups {
         let title = group[0].formulas.title();

@@ -13,6 +13,7 @@ use crate::fit::measure::Measure;
 use crate::fit::median::{Sample, median};
 use crate::fit::regression::{Observation, Regression};
 use crate::fit::series::Series;
+use crate::order::Order;
 use crate::report::bases;
 use crate::report::chart::{Axis, Curve, Evidence, Facets, Figure, Guide, Panel, Point, Role};
 use crate::report::scaling::{self, Medians};
@@ -100,7 +101,7 @@ fn bases_over_shares(group: &[&Series], style: Style) -> Curve {
         let fitted = series.fitted_base(Measure::Work);
         points.extend(fitted.map(|fitted| Point::base(share, fitted)));
     }
-    points.sort_by(|a, b| a.x.total_cmp(&b.x));
+    points.order_by(|a, b| a.x.total_cmp(&b.x));
     let digits: Vec<String> = points.iter().map(|at| format!("{:.5}", at.y)).collect();
     let mut curve = Curve::new(group[0].algorithm(), style, Role::Measured, points);
     curve.legend = Some(format!("{}: {}", curve.name, digits.join(", ")));

@@ -7,6 +7,7 @@ use crate::algorithms::bounds::{BoundError, bounds};
 use crate::algorithms::{Registry, Style};
 use crate::fit::group::group_by;
 use crate::formula::{Delta, Problem};
+use crate::order::Order;
 use crate::report::chart::{Axis, Curve, Figure, Note, Panel, Point, Role};
 use crate::report::styles::PALETTE;
 use crate::theory::bound::{Assumptions, Bound};
@@ -51,7 +52,7 @@ pub(crate) fn figure(request: &Request, registry: &Registry) -> Result<Figure, E
         problem, deltas, ..
     } = *request;
     let mut widths = request.widths.to_vec();
-    widths.sort_unstable();
+    widths.order_by(Ord::cmp);
     widths.dedup();
     let mut drawer = Drawer {
         registry,
@@ -106,14 +107,14 @@ impl Drawer<'_> {
 
     fn over_delta(&mut self, problem: Problem, k: usize, ends: &[Delta]) -> Result<Panel, Error> {
         let mut deltas = ends.to_vec();
-        deltas.sort_unstable();
+        deltas.order_by(Ord::cmp);
         let (low, high) = (deltas[0].value(), deltas[deltas.len() - 1].value());
         deltas.drain(1..deltas.len() - 1);
         for step in 1..STEPS {
             let between = low + (high - low) * f64::from(step) / f64::from(STEPS);
             deltas.extend(format!("{between:.9}").parse::<Delta>());
         }
-        deltas.sort_unstable();
+        deltas.order_by(Ord::cmp);
         deltas.dedup();
 
         let mut placed = Vec::new();

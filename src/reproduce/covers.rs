@@ -3,6 +3,7 @@
 use crate::algorithms::local_search::{CoverCost, cover_costs};
 use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
+use crate::order::Order;
 use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::{PALETTE, REFERENCE};
 
@@ -55,7 +56,7 @@ fn panel(covers: &[&CoverCost], constructions: &[&str]) -> Panel {
     for cover in covers {
         floor.push(per_variable(cover.floor, cover.pairs));
     }
-    floor.sort_by(|a, b| a.x.total_cmp(&b.x));
+    floor.order_by(|a, b| a.x.total_cmp(&b.x));
     curves.push(Curve::new(
         "least possible cost",
         REFERENCE,

@@ -6,6 +6,7 @@ use crate::algorithms::exact::Cdcl;
 use crate::algorithms::local_search::{CubeSearch, Liu};
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
+use crate::order::Order;
 use crate::report::bases::{self, Across};
 use crate::report::chart::Figure;
 use crate::report::scaling;
@@ -30,7 +31,7 @@ pub(super) fn time(data: &Source) -> Figure {
 
 fn growth(name: &str, subject: &str, data: &Source, measure: Measure) -> Figure {
     let mut groups = data.by_formulas_where(|series| series.formulas.k <= 4 && !runs(series, Cdcl));
-    groups.sort_by_key(|group| group[0].formulas.k);
+    groups.order_by_key(|group| group[0].formulas.k);
     let mut panels = Vec::new();
     for group in &groups {
         let title = group[0].formulas.title();

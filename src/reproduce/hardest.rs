@@ -4,8 +4,6 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::source::Source;
 use super::support::{runs, save_formula, style_of};
 use crate::algorithms::walks::Search;
@@ -15,6 +13,7 @@ use crate::fit::measure::Measure;
 use crate::formula::Problem;
 use crate::formula::read::PROBLEM_COMMENT;
 use crate::odds::hunt::Hunt;
+use crate::parallel;
 use crate::report::chart::{Axis, Curve, Evidence, Facets, Figure, Panel, Point, Role};
 use crate::report::scaling::Medians;
 use crate::report::styles::{PALETTE, REFERENCE};
@@ -86,7 +85,8 @@ fn hunt(folder: Option<&Path>) -> anyhow::Result<Vec<Point>> {
         };
         hunt.run(HUNT_STEPS, Deadline::default())
     };
-    let found: Vec<_> = HUNTED_SIZES.into_par_iter().map(hunt_at).collect();
+    let sizes: Vec<usize> = HUNTED_SIZES.collect();
+    let found = parallel::map(sizes.len(), |at| hunt_at(sizes[at]));
     let mut points = Vec::new();
     for (n, hardest) in HUNTED_SIZES.zip(found) {
         let comment = format!(

@@ -3,8 +3,6 @@
 
 use std::ops::RangeInclusive;
 
-use rayon::prelude::*;
-
 use super::support::style_of;
 use crate::algorithms::approximate::{ReduceSolve, removed_variables};
 use crate::algorithms::style::{GREEN, PURPLE};
@@ -12,6 +10,7 @@ use crate::algorithms::{Marker, Registry, Style};
 use crate::fit::interval::Interval;
 use crate::formula::{Delta, Problem::MaxNae};
 use crate::generate::{Family, Recipe};
+use crate::parallel;
 use crate::report::bases::{DELTA_LABEL, ROUNDING};
 use crate::report::chart::{Axis, Curve, Facets, Figure, Panel, Point, Role};
 use crate::report::styles::REFERENCE;
@@ -102,10 +101,7 @@ fn kept_shares(recipe: &Recipe, n: usize) -> Vec<Point> {
         let formula = recipe.generate(seed).formula;
         deltas.map(|delta| 1.0 - removed_variables(&formula, MaxNae, delta) as f64 / n as f64)
     };
-    let by_formula: Vec<_> = (0..FORMULAS)
-        .into_par_iter()
-        .map(shares_of_formula)
-        .collect();
+    let by_formula = parallel::map(FORMULAS as usize, |seed| shares_of_formula(seed as u64));
     let mut points = Vec::new();
     for (index, delta) in deltas.iter().enumerate() {
         let shares: Vec<f64> = by_formula.iter().map(|shares| shares[index]).collect();

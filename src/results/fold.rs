@@ -10,6 +10,7 @@ use super::reconcile::{Sorted, drop_superseded};
 use super::row::Row;
 use super::store::{PLAN, RUNS, Results, Store};
 use crate::input::InputError;
+use crate::order::Order;
 
 /// The rows that stand in a folder of results, `DIR/results/NAME`, those of shards included.
 /// Nothing is written.
@@ -175,7 +176,7 @@ fn no_rows(folder: &Path) -> InputError {
             }
         }
     }
-    nearby.sort();
+    nearby.order_by(Ord::cmp);
     let cause = if !folder.exists() {
         "there is no such folder".into()
     } else if !folder.is_dir() {

@@ -24,6 +24,7 @@ use crate::experiment::shard::Shard;
 use crate::formula::Formula;
 use crate::formula::write::{Dialect, write_dimacs};
 use crate::input::{self, InputError};
+use crate::order::Order;
 use crate::text::name_of;
 
 pub(super) const RUNS: &str = "runs.csv";
@@ -108,7 +109,7 @@ impl Store {
                 paths.push(entry.path());
             }
         }
-        paths.sort();
+        paths.order_by(Ord::cmp);
         paths
     }
 

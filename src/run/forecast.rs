@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::experiment::plan::Plan;
 use crate::fit::regression::{Observation, Regression};
+use crate::order::Order;
 use crate::results::row::Row;
 
 /// No series is expected to grow faster than this with each variable.
@@ -40,7 +41,7 @@ impl Forecast {
             series.entry(group.series).or_default().push(position);
         }
         for groups in series.values_mut() {
-            groups.sort_by_key(|&group| plan.groups[group].n);
+            groups.order_by_key(|&group| plan.groups[group].n);
         }
         Self {
             spent: vec![Spent::default(); plan.groups.len()],

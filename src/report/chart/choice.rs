@@ -124,7 +124,7 @@ fn is_in_a_slot(curve: &Curve) -> bool {
 fn nudges(panel: &Panel) -> Vec<f64> {
     let curves = panel.curves.iter().filter(|curve| is_in_a_slot(curve));
     let mut nudges = Vec::from_iter(curves.map(|curve| curve.nudge));
-    nudges.sort_by(f64::total_cmp);
+    nudges.sort_unstable_by(f64::total_cmp);
     nudges.dedup();
     nudges
 }

@@ -6,6 +6,7 @@ use super::finding::{Evidence, Finding, Heading};
 use crate::fit::group::group_by;
 use crate::fit::pair::Pair;
 use crate::fit::series::Series;
+use crate::order::Order;
 use crate::report::words::some_of;
 
 /// `None` if no two algorithms ran on enough formulas to be compared.
@@ -14,7 +15,7 @@ pub(super) fn answer(pairs: &[Pair]) -> Option<Finding> {
     settings.retain(|pairs| pairs.iter().any(|pair| pair.headline().interval.is_some()));
     let winners = settings.iter().filter_map(|pairs| winner(pairs));
     let mut wins = group_by(winners, |series| &series.method);
-    wins.sort_by_key(|same| std::cmp::Reverse(same.len()));
+    wins.order_by_key(|same| std::cmp::Reverse(same.len()));
 
     let claim = match (settings.len(), wins.split_first()) {
         (0, _) => return None,

@@ -6,6 +6,7 @@ use crate::fit::group::group_by;
 use crate::fit::growth::{FLAT_UP_TO, Growth};
 use crate::fit::measure::Measure;
 use crate::fit::series::Series;
+use crate::order::Order;
 use crate::report::sharpness::Sharpness;
 use crate::report::topic::Topic;
 use crate::report::warnings::{SharedNote, main_notes, shared_notes};
@@ -21,7 +22,7 @@ pub(super) fn answers(measured: &[Measured]) -> Vec<Finding> {
     }
     let mut decided = measured.to_vec();
     decided.retain(|one| one.fitted.growth == Growth::Exponential);
-    decided.sort_by(|a, b| a.fitted.base.total_cmp(&b.fitted.base));
+    decided.order_by(|a, b| a.fitted.base.total_cmp(&b.fitted.base));
     let share = format!("{} of {} fitted series", decided.len(), measured.len());
     let answer = match &decided[..] {
         [] => Finding::new(
@@ -80,7 +81,7 @@ fn on_one_base(one: &Measured) -> Finding {
 pub(super) fn findings(all: &[Series], measured: &[Measured]) -> Vec<Finding> {
     let mut findings = Vec::new();
     let mut verdicts = group_by(measured, |one| one.fitted.growth);
-    verdicts.sort_by_key(|same| same[0].fitted.growth != Growth::Exponential);
+    verdicts.order_by_key(|same| same[0].fitted.growth != Growth::Exponential);
     for same in verdicts {
         let series = Vec::from_iter(same.iter().map(|one| one.series));
         let claim = format!(

@@ -5,6 +5,7 @@ use crate::fit::group::group_by;
 use crate::fit::interval::Interval;
 use crate::fit::measure::Measure;
 use crate::fit::pair::{Crossing, Difference, Pair, Race};
+use crate::order::Order;
 use crate::report::table::{Row, Table};
 use crate::report::topic::Topic;
 use crate::report::words::{counted, significant};
@@ -58,7 +59,7 @@ pub(super) fn findings(pairs: &[Pair]) -> Vec<Finding> {
     with_first.retain(|pair| pair.headline().interval.is_some() && pair.headline().is_telling());
     let mut rivalries = group_by(with_first, |pair| (&pair.a.method, &pair.b.method));
     // The losses come first, since the terminal shows only so many.
-    rivalries.sort_by_key(|pairs| !pairs.iter().any(|pair| pair.headline().is_a_slower()));
+    rivalries.order_by_key(|pairs| !pairs.iter().any(|pair| pair.headline().is_a_slower()));
     rivalries.iter().map(|pairs| finding(pairs)).collect()
 }
 

@@ -88,8 +88,8 @@ impl Rung {
             cost += run.cost;
             timeouts += f64::from(matches!(run.ending, Ending::TimedOut(_)));
         }
-        values.sort_by(f64::total_cmp);
-        seconds.sort_by(f64::total_cmp);
+        values.sort_unstable_by(f64::total_cmp);
+        seconds.sort_unstable_by(f64::total_cmp);
         let count = values.len() as f64;
         let range = quantile(&values, 0.75) - quantile(&values, 0.25);
         let range = if range.is_finite() {

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use crate::algorithms::local_search::cache::Cache;
 use crate::algorithms::local_search::codes::Beta;
+use crate::order::Order;
 use crate::theory::chains::Table;
 use crate::theory::decision::Block;
 
@@ -149,7 +150,7 @@ impl Cube {
                 }
             }
         }
-        kept.sort_by_key(|ball| Reverse(ball.radius));
+        kept.order_by_key(|ball| Reverse(ball.radius));
         ChainCode {
             bits: self.bits,
             balls: kept,

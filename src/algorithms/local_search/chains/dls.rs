@@ -195,6 +195,8 @@ pub(super) struct ChainCover {
 }
 
 impl Covering for ChainCover {
+    const HAS_LONG_CLAUSES: bool = false;
+
     fn steps(&self) -> u64 {
         self.rest.steps()
     }

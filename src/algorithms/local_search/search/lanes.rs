@@ -26,15 +26,11 @@ impl Square {
         self.0.as_chunks_mut().0
     }
 
-    /// Transposes `WIDTH` interleaved matrices of 64 × 64 bits.
-    #[inline(always)]
-    fn transpose(&mut self) {
-        self.swap_corners::<32>();
-        self.swap_corners::<16>();
-        self.swap_corners::<8>();
-        self.swap_corners::<4>();
-        self.swap_corners::<2>();
-        self.swap_corners::<1>();
+    /// Transposes `WIDTH` interleaved matrices of 64 × 64 bits. It is a kernel of its own, so that
+    /// it is not compiled again for each clause length.
+    #[inline(never)]
+    fn transpose(&mut self, level: Level) {
+        level.run(Transpose(self));
     }
 
     /// In each block whose side is twice `SIDE`, swaps the two quarters off the diagonal.
@@ -51,6 +47,23 @@ impl Square {
                 lower[at] ^= differing;
             }
         }
+    }
+}
+
+struct Transpose<'a>(&'a mut Square);
+
+impl Kernel for Transpose<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let Self(square) = self;
+        square.swap_corners::<32>();
+        square.swap_corners::<16>();
+        square.swap_corners::<8>();
+        square.swap_corners::<4>();
+        square.swap_corners::<2>();
+        square.swap_corners::<1>();
     }
 }
 
@@ -124,6 +137,7 @@ impl<const K: usize> Lanes<K> {
         let (used, spare) = self.values.0.split_at_mut(assignments.len());
         used.copy_from_slice(assignments);
         spare.fill(assignments[0]);
+        self.values.transpose(self.level);
     }
 
     /// Finds G for each assignment.
@@ -179,7 +193,6 @@ impl<const K: usize> Kernel for CollectDisjoint<'_, K> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self(lanes) = self;
-        lanes.values.transpose();
         let (values, nae) = (lanes.values.slices(), lanes.nae);
         // By variable: the lanes in which a clause of G has it.
         let mut taken = Square::ZERO;
@@ -199,7 +212,7 @@ impl<const K: usize> Kernel for CollectDisjoint<'_, K> {
                     *taken = combine(*taken, joins, |a, b| a | b);
                 }
             }
-            members.transpose();
+            members.transpose(lanes.level);
             for (size, members) in lanes.sizes.iter_mut().zip(&members.0) {
                 *size += members.count_ones() as u8;
             }
@@ -219,7 +232,6 @@ impl<const K: usize> Kernel for FindViolations<'_, K> {
     #[inline(always)]
     fn run<S: Simd>(self, _: S) {
         let Self { lanes, refuted } = self;
-        lanes.values.transpose();
         let (values, nae) = (lanes.values.slices(), lanes.nae);
         for clauses in lanes.clauses.chunks(16) {
             for clause in clauses {

@@ -49,6 +49,9 @@ const REFUTER_NODES: u64 = 1 << 13;
 
 /// Balls that cover every model, in steps of one or more.
 pub(super) trait Covering: Sync {
+    /// Whether it serves clauses of more than three literals. If not, their boards are not compiled.
+    const HAS_LONG_CLAUSES: bool = true;
+
     fn steps(&self) -> u64;
 
     /// Takes `visitor` to each ball of these steps in turn, from the centre in which every bit is
@@ -67,17 +70,17 @@ impl Covering for Product {
 }
 
 /// Searches the balls of `cover` in turn, until one gives a model.
-pub(super) fn run(job: Job, cover: &impl Covering, meter: &mut Meter) -> Verdict {
+pub(super) fn run<C: Covering>(job: Job, cover: &C, meter: &mut Meter) -> Verdict {
     // The common clause lengths get a board whose loops unroll.
     let new_worker = match (job.formula.width(), job.nae) {
         (3, true) => worker::<3, 2>,
         (3, false) => worker::<3, 3>,
-        (4, true) => worker::<4, 3>,
-        (4, false) => worker::<4, 4>,
-        (5, true) => worker::<5, 4>,
-        (5, false) => worker::<5, 5>,
-        (6, true) => worker::<6, 5>,
-        (6, false) => worker::<6, 6>,
+        (4, true) if C::HAS_LONG_CLAUSES => worker::<4, 3>,
+        (4, false) if C::HAS_LONG_CLAUSES => worker::<4, 4>,
+        (5, true) if C::HAS_LONG_CLAUSES => worker::<5, 4>,
+        (5, false) if C::HAS_LONG_CLAUSES => worker::<5, 5>,
+        (6, true) if C::HAS_LONG_CLAUSES => worker::<6, 5>,
+        (6, false) if C::HAS_LONG_CLAUSES => worker::<6, 6>,
         _ => worker::<0, 0>,
     };
     parts::run(cover.steps(), meter, &|| new_worker(&job, cover))
