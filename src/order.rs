@@ -1,4 +1,4 @@
-//! A stable sort that is compiled once, for all lists whose sorting is not timed.
+//! A stable sort that is compiled once, for short lists whose sorting is not timed.
 //!
 //! The standard sorts are compiled anew for each type and comparison, which for a few dozen lists
 //! takes seconds of a build. Here they sort only positions, and the items follow.

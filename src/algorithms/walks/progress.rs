@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::screen::Scored;
 use super::stream::{NARROW, Stream, narrow_pick};
 
-pub(super) const MOST_WALKS: usize = 32;
+/// A set of walks fits in a `u32`.
+pub(super) const MOST_WALKS: usize = u32::BITS as usize;
 
 /// A number for each walk of a batch. Loops over a whole one are vectorised.
 pub(super) type ByWalk = [u32; MOST_WALKS];

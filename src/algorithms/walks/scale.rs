@@ -15,7 +15,7 @@ pub(super) trait Scale<const W: usize> {
     fn weigh(&self, leaf: usize, word: u64) -> u32;
 
     /// The first bit of `word` at which the running weight exceeds `rest`. If `word` and `rest` are
-    /// zero, that is any number up to 64.
+    /// zero, that is any number up to `LEAF`.
     fn select<S: Simd>(&self, simd: S, leaf: usize, word: u64, rest: u32) -> u32;
 }
 

@@ -7,7 +7,8 @@
 use super::stream::narrow_pick;
 use crate::formula::{Formula, Lit};
 
-/// A mark on a picked variable lets the processor see a slow flip coming, before that is begun.
+/// A kernel may mark the variables that are in many clauses. Its branch to their extra work then
+/// resolves as soon as one is picked, and so costs less when it is mispredicted.
 pub(super) const MARK_BIT: u32 = 15;
 
 pub(super) struct Slots {
@@ -58,7 +59,8 @@ impl Slots {
         narrow_pick(for_literal, self.count) * self.stride
     }
 
-    /// Sets [`MARK_BIT`] in the variables whose flips are slow.
+    /// Sets [`MARK_BIT`] in the variables whose flips are slow, in the padding too. Whoever reads
+    /// the table must then mask it.
     pub(super) fn mark(&mut self, is_slow: impl Fn(usize) -> bool) {
         for var in &mut self.variables {
             *var |= u16::from(is_slow(usize::from(*var))) << MARK_BIT;

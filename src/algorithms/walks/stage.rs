@@ -33,7 +33,8 @@ impl<T> DerefMut for Each<T> {
     }
 }
 
-/// The steps in a turn of a stage's loop. A turn for each would add a fifth to their work.
+/// A stage's loop is unrolled into *turns* of this many steps. Otherwise its overhead would add a
+/// fifth to their work.
 const TURN: usize = 4;
 
 /// Calls `step` for every walk.

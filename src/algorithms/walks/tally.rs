@@ -160,7 +160,7 @@ impl<T: Scale<W>, const W: usize> Tally<T, W> {
     }
 
     /// Which clause of its leaf covers a walk's point. If it violates none, that is any number up
-    /// to 64.
+    /// to the length of a leaf.
     #[inline(always)]
     pub(super) fn select<S: Simd>(&self, simd: S, spots: &Spots, walk: usize) -> u32 {
         let place = spots.places[walk] as usize % PLACES;

@@ -176,7 +176,6 @@ impl<R: Reader> Effects<R> {
                 assignments[walk].toggle(var);
             },
         );
-        const { assert!(MOST_WALKS <= u32::BITS as usize) };
         let mut has_more = 0u32;
         for walk in 0..MOST_WALKS {
             let differences = differences(values[walk]);

@@ -22,6 +22,8 @@ use crate::testing::{generated, messy_formula, seeded};
 
 /// The walks of a batch in these tests. It is not a full one, and no multiple of a vector's lanes.
 const BATCH: u64 = 11;
+/// Where it begins. A batch of guesses is so entered in its middle.
+const FIRST_TRY: u64 = 1024 + 25;
 
 /// A try, by the definition and the plain scorer.
 fn plain_walk(task: &Task, number: u64, allowed: u64) -> Attempt {
@@ -101,8 +103,7 @@ fn agreeing_screens(search: Search, task: &Task) -> Vec<String> {
     let mut names = Vec::new();
     let mut alone: Vec<Attempt> = Vec::new();
     let rules = Rules::new(task, search.start(task));
-    // A batch of guesses is entered in its middle.
-    let first = 1024 + 25;
+    let first = FIRST_TRY;
     for_each_screen(search, task, |screen, name| {
         let end = screen.batch_end(first);
         let tries = first..if search == Search::RandomGuess {
@@ -298,7 +299,8 @@ fn walks_that_have_repaired_everything_stay_within_a_full_last_leaf() {
     assert_eq!(easy.len(), 128);
     for formula in [weighted(&easy, 1000), easy] {
         with_task(Search::Schoening, &formula, Problem::Nae, |task| {
-            assert!(count_hits(Search::Schoening, task, 32) > 16);
+            let first = plain_walk(task, FIRST_TRY, 0);
+            assert!(first.cost == 0 && first.flips < 3 * 128);
             assert!(agreeing_screens(Search::Schoening, task).contains(&"lookups".to_owned()));
         });
     }
@@ -309,7 +311,15 @@ fn a_full_batch_of_lookups_agrees_up_to_the_first_walk_that_ends_the_search() {
     let unweighted = generated("random", Problem::Nae, 3, 100, Some(4.0), 1);
     let uneven = weighted(&unweighted, 1000);
     let heaviest = scaled(&uneven, ((1 << 31) - 1) / uneven.total_weight());
-    for formula in [unweighted, uneven, heaviest] {
+    // This one fills every leaf, and a flip changes every clause that it is in.
+    let (mut fullest, mut stream) = (Formula::new(10), Stream::new(5, 0));
+    for clause in 0..1 << 14 {
+        let (var, (step, sign)) = (clause % 10, stream.halves());
+        let other = (var + 1 + step as usize % 9) % 10;
+        let literals = [Lit::new(var, false), Lit::new(other, sign % 2 == 0)];
+        fullest.push(&literals, 1).unwrap();
+    }
+    for formula in [unweighted, uneven, heaviest, fullest] {
         with_task(Search::Schoening, &formula, Problem::Nae, |task| {
             let rules = Rules::new(task, Search::Schoening.start(task));
             let pace = &mut Pace::new(&|| false);

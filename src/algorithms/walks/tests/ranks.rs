@@ -57,6 +57,8 @@ fn holds_and_agrees(search: Search, formula: &Formula, problem: Problem) -> bool
 
             let up_to_hit = &alone[..=hit.number as usize];
             assert_eq!(run(0..32, Some(hit.cost), false).unwrap(), up_to_hit);
+            // The walks that a short batch leaves out now hold what the longer ones left in them.
+            assert_eq!(run(20..31, None, false).unwrap(), alone[20..31]);
         }
         true
     })
