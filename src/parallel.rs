@@ -7,22 +7,29 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-/// `make(0)` to `make(count - 1)`, in that order.
-pub(crate) fn map<T: Send>(count: usize, make: impl Fn(usize) -> T + Sync) -> Vec<T> {
+/// What `make` makes of each item, in their order.
+pub(crate) fn map<T: Send, U: Send>(
+    items: impl IntoIterator<Item = T>,
+    make: impl Fn(T) -> U + Sync,
+) -> Vec<U> {
+    // Each slot holds an item, and later what was made of it.
     let mut slots = Vec::new();
-    slots.resize_with(count, || Mutex::new(None));
-    for_each(count, &|index| {
-        let made = make(index);
-        *slots[index].lock().expect("only this call locks it") = Some(made);
+    for item in items {
+        slots.push(Mutex::new((Some(item), None)));
+    }
+    for_each(slots.len(), &|index| {
+        let (item, made) = &mut *slots[index].lock().expect("only this call locks it");
+        *made = item.take().map(&make);
     });
-    let mut all = Vec::with_capacity(count);
+    let mut all = Vec::with_capacity(slots.len());
     for slot in slots {
-        all.extend(slot.into_inner().expect("no call has panicked"));
+        let (_, made) = slot.into_inner().expect("no call has panicked");
+        all.extend(made);
     }
     all
 }
 
-/// Appends the same to `items`, where they are many and each is quick to make.
+/// Appends `make(0)` to `make(count - 1)`, where these are many and each is quick to make.
 pub(crate) fn extend<T: Send>(items: &mut Vec<T>, count: usize, make: impl Fn(usize) -> T + Sync) {
     const PART: usize = 1 << 12;
     // No more than this many items are held twice.
@@ -30,8 +37,7 @@ pub(crate) fn extend<T: Send>(items: &mut Vec<T>, count: usize, make: impl Fn(us
     items.reserve(count);
     for first in (0..count).step_by(BATCH) {
         let end = count.min(first + BATCH);
-        let parts: Vec<Vec<T>> = map((end - first).div_ceil(PART), |part| {
-            let start = first + part * PART;
+        let parts: Vec<Vec<T>> = map((first..end).step_by(PART), |start| {
             (start..end.min(start + PART)).map(&make).collect()
         });
         for mut part in parts {

@@ -30,8 +30,11 @@ fn run_rows(case: &Case, is_wanted: impl Fn(&str) -> bool) {
     if is_wanted(&name) {
         compare(&name, || case.time_baseline(formula), &levels);
     }
-    let row = format!("two-threads-k{}", case.k);
-    if case.kernel == Kernel::Exhaustive && is_wanted(&row) {
+    let row = match case.kernel {
+        Kernel::Guess => "two-threads-guess".to_owned(),
+        _ => format!("two-threads-k{}", case.k),
+    };
+    if matches!(case.kernel, Kernel::Exhaustive | Kernel::Guess) && is_wanted(&row) {
         compare(&row, levels[0].1, &on_threads(2)[..1]);
     }
     let Some(peer) = peers::peer_of(case) else {

@@ -54,7 +54,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<ExitCode> {
         claims.retain(|claim| args.claim.iter().any(|name| name == claim.name));
     }
     let corpus = Corpus::new(&args.k.0, args.formulas.into(), args.seed);
-    let evidence = parallel::map(claims.len(), |at| claims[at].test(&corpus));
+    let evidence = parallel::map(&claims, |claim| claim.test(&corpus));
     print(|out| {
         for (claim, evidence) in claims.iter().zip(&evidence) {
             write_verdict(out, claim, evidence)?;

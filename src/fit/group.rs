@@ -23,24 +23,35 @@ pub(crate) fn group_by<T, K: Eq + Hash>(
     groups
 }
 
-/// Numbers the groups. There may be nearly as many as rows, so it holds their hashes but no keys.
-/// That also lets one compiled copy serve every kind of key.
+/// Numbers the groups. There may be nearly as many as rows, so it holds no keys, only half of each
+/// hash. That also lets one compiled copy serve every kind of key.
 #[derive(Default)]
-struct Index {
-    table: HashTable<usize>,
-    hashes: Vec<u64>,
+struct Index(HashTable<Entry>);
+
+struct Entry {
+    half_hash: u32,
+    group: u32,
+}
+
+impl Entry {
+    /// The table uses both the lowest and the highest bits.
+    fn hash(&self) -> u64 {
+        u64::from(self.half_hash) << 32 | u64::from(self.half_hash)
+    }
 }
 
 impl Index {
     /// The group with this hash that `is_own`. If there is none, the next number goes to a new one.
     #[inline(never)]
     fn find_or_add(&mut self, hash: u64, is_own: &dyn Fn(usize) -> bool) -> Option<usize> {
-        let found = self.table.find(hash, |&group| is_own(group)).copied();
-        if found.is_none() {
-            let hash_of = |&group: &usize| self.hashes[group];
-            self.table.insert_unique(hash, self.hashes.len(), hash_of);
-            self.hashes.push(hash);
+        let new = Entry {
+            half_hash: hash as u32,
+            group: self.0.len().try_into().expect("there are not so many rows"),
+        };
+        if let Some(old) = self.0.find(new.hash(), |old| is_own(old.group as usize)) {
+            return Some(old.group as usize);
         }
-        found
+        self.0.insert_unique(new.hash(), new, Entry::hash);
+        None
     }
 }

@@ -91,9 +91,7 @@ impl<'a> Series<'a> {
         range: Option<RangeInclusive<usize>>,
     ) -> Vec<Self> {
         let groups = group_by(rows, |&row| row.series());
-        parallel::map(groups.len(), |index| {
-            Self::new(groups[index].clone(), registry, range.clone())
-        })
+        parallel::map(groups, |rows| Self::new(rows, registry, range.clone()))
     }
 
     fn new(rows: Vec<&'a Row>, registry: &Registry, range: Option<RangeInclusive<usize>>) -> Self {

@@ -85,8 +85,7 @@ fn hunt(folder: Option<&Path>) -> anyhow::Result<Vec<Point>> {
         };
         hunt.run(HUNT_STEPS, Deadline::default())
     };
-    let sizes: Vec<usize> = HUNTED_SIZES.collect();
-    let found = parallel::map(sizes.len(), |at| hunt_at(sizes[at]));
+    let found = parallel::map(HUNTED_SIZES, hunt_at);
     let mut points = Vec::new();
     for (n, hardest) in HUNTED_SIZES.zip(found) {
         let comment = format!(

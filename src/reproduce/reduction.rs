@@ -101,7 +101,7 @@ fn kept_shares(recipe: &Recipe, n: usize) -> Vec<Point> {
         let formula = recipe.generate(seed).formula;
         deltas.map(|delta| 1.0 - removed_variables(&formula, MaxNae, delta) as f64 / n as f64)
     };
-    let by_formula = parallel::map(FORMULAS as usize, |seed| shares_of_formula(seed as u64));
+    let by_formula = parallel::map(0..FORMULAS, shares_of_formula);
     let mut points = Vec::new();
     for (index, delta) in deltas.iter().enumerate() {
         let shares: Vec<f64> = by_formula.iter().map(|shares| shares[index]).collect();

@@ -104,7 +104,7 @@ pub(crate) fn save_as(
 ) -> Result<Vec<Drawing>, ReportError> {
     let mut drawings = Vec::new();
     for pair in figures.chunks(2) {
-        for drawing in parallel::map(pair.len(), |at| save_figure(&pair[at], formats, folder)) {
+        for drawing in parallel::map(pair, |figure| save_figure(figure, formats, folder)) {
             drawings.push(drawing?);
         }
     }
