@@ -9,7 +9,6 @@ use super::layout::Parts;
 use super::sheet::Sheet;
 use super::size::{Length, Size};
 use super::{layout, paint, pdf, pgfplots, png, svg};
-use crate::parallel;
 use crate::report::error::{DrawError, ReportError};
 use crate::report::files::{Column, column, save, save_columns};
 use crate::results::field::guarded;
@@ -104,9 +103,15 @@ pub(crate) fn save_as(
 ) -> Result<Vec<Drawing>, ReportError> {
     let mut drawings = Vec::new();
     for pair in figures.chunks(2) {
-        for drawing in parallel::map(pair, |figure| save_figure(figure, formats, folder)) {
-            drawings.push(drawing?);
-        }
+        let (first, second) = rayon::join(
+            || save_figure(&pair[0], formats, folder),
+            || {
+                pair.get(1)
+                    .map(|figure| save_figure(figure, formats, folder))
+            },
+        );
+        drawings.push(first?);
+        drawings.extend(second.transpose()?);
     }
     Ok(drawings)
 }
