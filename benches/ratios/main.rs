@@ -30,11 +30,12 @@ fn run_rows(case: &Case, is_wanted: impl Fn(&str) -> bool) {
     if is_wanted(&name) {
         compare(&name, || case.time_baseline(formula), &levels);
     }
-    let row = match case.kernel {
-        Kernel::Guess => "two-threads-guess".to_owned(),
-        _ => format!("two-threads-k{}", case.k),
+    let threads_row = match case.kernel {
+        Kernel::Exhaustive => Some(format!("two-threads-k{}", case.k)),
+        Kernel::Guess => Some("two-threads-guess".to_owned()),
+        Kernel::BallSearch | Kernel::LiuNae => None,
     };
-    if matches!(case.kernel, Kernel::Exhaustive | Kernel::Guess) && is_wanted(&row) {
+    if let Some(row) = threads_row.filter(|row| is_wanted(row)) {
         compare(&row, levels[0].1, &on_threads(2)[..1]);
     }
     let Some(peer) = peers::peer_of(case) else {

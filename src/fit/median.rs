@@ -8,7 +8,6 @@ use std::f64::consts::TAU;
 
 use super::group::group_by;
 use super::interval::Interval;
-use crate::order::Order;
 use crate::random::Rng;
 use crate::results::row::{Outcome, Row};
 
@@ -124,7 +123,7 @@ impl Sample {
         for repeats in &mut formulas {
             repeats.sort_unstable_by(f64::total_cmp);
         }
-        formulas.order_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
+        formulas.sort_by(|a, b| a.partial_cmp(b).expect("no measure is NaN"));
         let mut values = formulas.concat();
         values.sort_unstable_by(f64::total_cmp);
         let medians = if formulas.len() == values.len() && values.len() >= MANY_FORMULAS {

@@ -11,7 +11,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::formula::Problem;
-use crate::order::Order;
 
 pub(crate) const LONGEST_KIND: usize = 32;
 const MOST_KINDS: usize = 12;
@@ -135,7 +134,7 @@ impl Profile {
         for part in &mut parts {
             part.share /= common;
         }
-        parts.order_by_key(|part| (Reverse(part.share), part.kind.to_string()));
+        parts.sort_by_cached_key(|part| (Reverse(part.share), part.kind.to_string()));
         Ok(Self(parts))
     }
 

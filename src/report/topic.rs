@@ -16,6 +16,7 @@ pub(crate) struct Topic {
 
 /// The set of `values`, as a topic holds them.
 pub(crate) fn set_of(values: impl IntoIterator<Item = impl ToString>) -> BTreeSet<String> {
+    // `collect` would compile a sort and a bulk load for each caller.
     let mut set = BTreeSet::new();
     for value in values {
         set.insert(value.to_string());

@@ -103,6 +103,7 @@ pub(crate) fn save_as(
 ) -> Result<Vec<Drawing>, ReportError> {
     let mut drawings = Vec::new();
     for pair in figures.chunks(2) {
+        // `parallel::map` would draw a lone figure on this thread, which raises the peak memory.
         let (first, second) = rayon::join(
             || save_figure(&pair[0], formats, folder),
             || {
